@@ -1,0 +1,1 @@
+"""Synthetic load, heat-pump and PV scenarios learned from electricity meter data."""

@@ -1,0 +1,1 @@
+"""The paper's four baselines, behind the same small interface as the model."""

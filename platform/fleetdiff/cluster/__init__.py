@@ -1,0 +1,1 @@
+"""Ray: start-up, training, tuning and sampling actors."""

@@ -1,0 +1,1 @@
+"""The denoiser, its noise schedule, the samplers and the training loop."""

@@ -1,0 +1,1 @@
+"""How far to trust synthetic data: metrics, leak checks, planning figures, reports."""

@@ -1,0 +1,1 @@
+"""Generated fleets in the formats of grid tools."""

@@ -1,0 +1,1 @@
+"""Meter files to readings (kW, UTC), and readings to complete days."""

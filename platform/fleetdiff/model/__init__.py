@@ -1,0 +1,1 @@
+"""A trained generator of days: scaling, conditions, calibration, save and load."""

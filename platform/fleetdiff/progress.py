@@ -1,0 +1,21 @@
+"""Progress bars on standard error."""
+
+import sys
+
+from tqdm import tqdm
+
+LOG_INTERVAL_SECONDS = 30
+
+
+def progress_bar(label: str, total: float | None, unit: str = "it") -> tqdm:
+    """A bar that redraws smoothly on a terminal, and seldom in a log."""
+    interval = 0.2 if sys.stderr.isatty() else LOG_INTERVAL_SECONDS
+    return tqdm(
+        desc=label,
+        total=total,
+        unit=unit,
+        unit_scale=True,
+        mininterval=interval,
+        maxinterval=LOG_INTERVAL_SECONDS,
+        delay=1,
+    )

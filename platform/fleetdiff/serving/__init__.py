@@ -1,0 +1,1 @@
+"""Streams of batches, the HTTP service and the Gymnasium wrapper."""

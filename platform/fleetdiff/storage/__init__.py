@@ -1,0 +1,1 @@
+"""Local and S3 locations, and output folders that are whole or absent."""

@@ -1,0 +1,1 @@
+"""Runs, metrics and registered models: the only code that imports MLflow."""
