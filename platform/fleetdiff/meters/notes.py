@@ -1,0 +1,44 @@
+"""The record of what was assumed and dropped, kept short however many files there are."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Notes:
+    said: dict[str, None] = field(default_factory=dict)
+    tallies: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+    def say(self, sentence: str) -> None:
+        self.said[sentence] = None
+
+    def count(self, number: int, noun: str, sentence: str) -> None:
+        """Add to a running total, which will stand for the `{}` in `sentence`."""
+        if number:
+            self.tallies[noun, sentence] += int(number)
+
+    def merge(self, other: "Notes") -> None:
+        self.said.update(other.said)
+        self.tallies.update(other.tallies)
+
+    def sentences(self) -> tuple[str, ...]:
+        totals = (
+            sentence.replace("{}", counted(number, noun), 1)
+            for (noun, sentence), number in self.tallies.items()
+        )
+        return (*self.said, *totals)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 3) -> str:
+    shown = ", ".join(quoted(name) for name in names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def quoted(text: str) -> str:
+    """Text from a file, made safe for a terminal."""
+    return repr(text if len(text) <= 80 else f"{text[:77]}...")

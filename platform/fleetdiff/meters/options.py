@@ -1,0 +1,102 @@
+"""What a user can say about meter files. Anything left unsaid is worked out from the file."""
+
+import codecs
+import zoneinfo
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from fleetdiff.meters.units import UNITS, parse_resolution
+from fleetdiff.settings import Settings
+
+
+class ReadOptions(Settings):
+    """The descriptions double as the command line's help."""
+
+    timezone: str | None = Field(None, description="Zone of the stamps, such as Europe/Paris.")
+    unit: str | None = Field(None, description="Unit of the values: W, kW, MW, Wh, kWh or MWh.")
+    stamps: Literal["start", "end"] | None = Field(
+        None, description="Which end of its interval a stamp marks."
+    )
+    cumulative: bool | None = Field(None, description="Whether the values are register readings.")
+    interval: str | None = Field(None, description="Length of one reading, such as 15min.")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
+        None, description="Order of day, month and year."
+    )
+    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark.")
+    separator: str | None = Field(None, description="The character between cells, or 'tab'.")
+    encoding: str | None = Field(None, description="Text encoding, such as cp1250.")
+    sheet: str | None = Field(None, description="The one sheet to read from a workbook.")
+    columns: dict[str, str] = Field(
+        {},
+        description="COLUMN=ROLE: time, end, meter, channel, label, ignore, value, "
+        "or the channel that the column holds.",
+    )
+    channel: str | None = Field(
+        None, min_length=1, description="Name for the channel of a one-channel file, such as pv."
+    )
+
+    channels: tuple[str, ...] = Field((), description="Keep only these channels.")
+    meters: tuple[str, ...] = Field((), description="Keep only these meters; * matches any text.")
+    where: dict[str, str] = Field({}, description="LABEL=VALUE: keep only meters with that label.")
+
+    max_kw: float | None = Field(None, gt=0, description="Do not train on days that pass this.")
+    spike_factor: float = Field(
+        10, ge=0, description="A spike is this many times a meter's usual daily peak. 0 keeps all."
+    )
+    flat_hours: float = Field(
+        24, ge=0, description="A meter is stuck after this long on one value. 0 keeps all."
+    )
+    dead_days: int = Field(
+        30, ge=0, description="A meter is dead after this long at zero. 0 keeps all."
+    )
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        if name is None:
+            return None
+        try:
+            return zoneinfo.ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError(
+                "not a time zone. Use a name such as Europe/London, America/Denver or UTC"
+            ) from None
+
+    @field_validator("unit")
+    @classmethod
+    def _known_unit(cls, name: str | None) -> str | None:
+        spellings = {unit.lower(): unit for unit in UNITS}
+        if name is not None and (name.lower() not in spellings or name.startswith("mW")):
+            raise ValueError(f"not a unit. Use one of {', '.join(UNITS)}")
+        return name and spellings[name.lower()]
+
+    @field_validator("interval")
+    @classmethod
+    def _divides_the_day(cls, text: str | None) -> str | None:
+        if text is not None:
+            parse_resolution(text)
+        return text
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, text: str | None) -> str | None:
+        text = "\t" if text in ("tab", "\\t") else text
+        if text is not None and (len(text) != 1 or not text.isascii() or text in '"\r\n\0'):
+            raise ValueError("give one character, or 'tab'")
+        return text
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            b"a".decode(name or "ascii", "replace")
+        except (LookupError, ValueError):
+            raise ValueError("not an encoding. Use a name such as utf-8 or cp1252") from None
+        return name and codecs.lookup(name).name
+
+    @field_validator("channels", "meters", mode="before")
+    @classmethod
+    def _one_or_many(cls, names: Any) -> Any:
+        names = [names] if isinstance(names, str | int) else names
+        return [str(name) for name in names] if isinstance(names, list | tuple) else names
