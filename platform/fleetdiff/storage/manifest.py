@@ -1,0 +1,125 @@
+"""`_manifest.json`: what an output folder holds. It is written last, so it also says "whole"."""
+
+import hashlib
+import json
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, JsonValue
+
+from fleetdiff.errors import InputError
+from fleetdiff.storage.location import Location
+
+FORMAT_VERSION = 1
+MANIFEST_NAME = "_manifest.json"
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class SourceModel(_Record):
+    """A model that values were drawn from. A model folder has no version."""
+
+    name: str
+    version: int | None
+    checksum: str
+
+
+class Part(_Record):
+    file: str = Field(pattern=r"^part-\d+-[0-9a-f]+\.parquet$")
+    rows: int
+
+
+class OutputRequest(_Record):
+    """Everything that decides the values in an output folder."""
+
+    format_version: int = FORMAT_VERSION
+    fleetdiff_version: str = Field(default_factory=lambda: version("fleetdiff"))
+    table: Literal["days", "fleet"]
+    models: tuple[SourceModel, ...]
+    seed: int
+    settings: dict[str, JsonValue]
+    unit: str = "kW"
+    resolution_minutes: int
+    zone: str
+    channels: tuple[str, ...]
+
+    @classmethod
+    def read(cls, file: Location) -> Self:
+        content = file.read_bytes()
+        try:
+            values = json.loads(content)
+            if values["format_version"] <= FORMAT_VERSION:
+                return cls.model_validate(values)
+        except (ValueError, KeyError, TypeError, RecursionError):
+            raise InputError(
+                f"{file}: damaged, or not written by fleetdiff. Use another folder, or remove it."
+            ) from None
+        raise InputError(
+            f"{file}: format version {values['format_version']} is newer than this fleetdiff "
+            f"reads ({FORMAT_VERSION}). Upgrade fleetdiff."
+        )
+
+    def write(self, file: Location) -> None:
+        file.write_bytes(self.model_dump_json(indent=2).encode() + b"\n")
+
+    def identity(self) -> dict[str, Any]:
+        """A model counts by its content, so `homes@champion` and `homes/3` can be the same."""
+        return {
+            "table": self.table,
+            "model": [model.checksum[:12] for model in self.models],
+            "seed": self.seed,
+            **self.settings,
+            "fleetdiff": self.fleetdiff_version,
+        }
+
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps(self.identity(), sort_keys=True).encode()).hexdigest()[:12]
+
+
+class Manifest(OutputRequest):
+    rows: int
+    parts: tuple[Part, ...]
+    warnings: tuple[str, ...] = ()
+
+
+def is_output(folder: str | Path | Location) -> bool:
+    """Whether `sample` or `generate` wrote here, finished or not."""
+    folder = Location.of(folder)
+    return (folder / MANIFEST_NAME).exists() or (folder.is_folder() and bool(request_files(folder)))
+
+
+def read_manifest(folder: str | Path | Location) -> Manifest:
+    """The manifest of a finished output folder."""
+    folder = Location.of(folder)
+    if (folder / MANIFEST_NAME).exists():
+        return Manifest.read(folder / MANIFEST_NAME)
+    if is_output(folder):
+        raise InputError(f"{folder}: unfinished. Run the command that wrote it again to resume.")
+    raise InputError(
+        f"{folder}: no {MANIFEST_NAME} here. Give a folder that `fleetdiff sample` or "
+        "`fleetdiff generate` wrote."
+    )
+
+
+def part_files(folder: str | Path | Location) -> list[Location]:
+    """The Parquet parts of a finished output folder, in order."""
+    folder = Location.of(folder)
+    files = [folder / part.file for part in read_manifest(folder).parts]
+    if missing := sorted(set(files) - set(folder.files())):
+        raise InputError(f"{missing[0]}: missing. Run the command that wrote the folder again.")
+    return files
+
+
+def request_file(folder: Location, request: OutputRequest) -> Location:
+    """Where a request is kept while its folder is unfinished."""
+    return folder / f"_request-{request.digest()}.json"
+
+
+def request_files(folder: Location) -> list[Location]:
+    return [file for file in folder.files() if Path(file.name).match(_REQUEST_PATTERN)]
+
+
+_REQUEST_PATTERN = f"_request-{'[0-9a-f]' * 12}.json"
