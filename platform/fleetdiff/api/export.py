@@ -1,0 +1,96 @@
+"""`export`: hand a generated fleet to a power-flow tool or a spreadsheet."""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from fleetdiff.errors import InputError
+from fleetdiff.evaluation.balance import Balance
+from fleetdiff.evaluation.fleet_folder import FleetFolder
+from fleetdiff.exports.folder import check_free, publish
+from fleetdiff.exports.formats import FORMATS
+from fleetdiff.exports.scenario import loaded_scenario
+from fleetdiff.progress import progress_bar
+from fleetdiff.storage.location import Location
+
+
+@dataclass(frozen=True)
+class Exported:
+    folder: str
+    to: str
+    scenarios: tuple[int, ...]
+    meters: int
+    steps: int
+    power_factor: float
+    notes: tuple[str, ...]
+
+    def summary(self) -> str:
+        count = len(self.scenarios)
+        return "\n".join(
+            [
+                *self.notes,
+                f"Wrote {count} scenario{'s' * (count > 1)} of {self.meters:,} meters by "
+                f"{self.steps:,} steps for {self.to} to {self.folder}",
+            ]
+        )
+
+
+def export(
+    fleet: str | Path,
+    *,
+    to: str,
+    out: str | Path,
+    power_factor: float = 0.95,
+    scenarios: Sequence[int] = (),
+    channels: Sequence[str] = (),
+    overwrite: bool = False,
+) -> Exported:
+    """Write a folder from `generate` for `pandapower`, `opendss`, `pypsa` or as wide `csv`.
+
+    Each scenario gets a folder `scenario-K`. `power_factor` is that of demand, lagging.
+    `scenarios` and `channels` keep only some; by default all are exported.
+    """
+    if to not in FORMATS:
+        raise InputError(f"'{to}' is not a format. Choose from: {', '.join(FORMATS)}.")
+    if not 0 < power_factor <= 1:
+        raise InputError(f"A power factor lies above 0 and at most 1, not at {power_factor}.")
+    folder = Location.of(out)
+    check_free(folder, overwrite=overwrite)
+    source = FleetFolder.open(fleet)
+    if Path(folder.path).is_relative_to(Location.of(fleet).path):
+        raise InputError(f"{out}: lies within the fleet, and would spoil it. Use another folder.")
+    if unknown := set(scenarios) - set(source.parts):
+        raise InputError(
+            f"{fleet}: there is no scenario {min(unknown)}. "
+            f"Choose from {min(source.parts)} to {max(source.parts)}."
+        )
+    balance = Balance.of(source.manifest.channels, channels)
+    numbers = tuple(sorted(set(scenarios or source.parts)))
+    result = Exported(
+        folder=str(folder),
+        to=to,
+        scenarios=numbers,
+        meters=len(source.meters(numbers[0])),
+        steps=len(source.timestamps),
+        power_factor=power_factor,
+        notes=(
+            balance.note(),
+            f"Demand has a power factor of {power_factor:g} lagging, and generation of 1.",
+            FORMATS[to].convention,
+        ),
+    )
+    with (
+        folder.explaining_writes(),
+        tempfile.TemporaryDirectory(prefix="fleetdiff-") as draft,
+        progress_bar("Exporting", len(numbers), "scenarios") as bar,
+    ):
+        for number in numbers:
+            place = Path(draft, f"scenario-{number}")
+            place.mkdir()
+            with loaded_scenario(source, number, balance, power_factor) as scenario:
+                FORMATS[to].write(scenario, place)
+            bar.update()
+        details = asdict(result) | {"fleet": source.manifest.identity()}
+        publish(Path(draft), folder, details, overwrite=overwrite)
+    return result

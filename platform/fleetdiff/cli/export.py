@@ -1,0 +1,22 @@
+from typing import Any
+
+import click
+
+from fleetdiff.cli.output import Result, reports
+
+
+@click.command("export")
+@click.argument("fleet")
+@click.option("--to", required=True, type=click.Choice(["pandapower", "opendss", "pypsa", "csv"]))
+@click.option("--out", required=True, metavar="DIR", help="Gets a folder for each scenario.")
+@click.option("--power-factor", default=0.95, show_default=True, help="Of demand, lagging.")
+@click.option("--scenario", "scenarios", type=int, multiple=True, help="Only this one; repeatable.")
+@click.option("--channels", default="", metavar="NAME,...", help="Keep only these channels.")
+@click.option("--overwrite", is_flag=True, help="Replace an earlier export in DIR.")
+@reports
+def command(fleet: str, channels: str, **options: Any) -> Result:
+    """Write a generated fleet for a power-flow tool or a spreadsheet."""
+    from fleetdiff.api.export import export
+
+    names = [name.strip() for name in channels.split(",") if name.strip()]
+    return export(fleet, channels=names, **options)

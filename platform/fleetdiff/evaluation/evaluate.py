@@ -1,0 +1,166 @@
+"""Judge a generator, or anyone's synthetic days, against real days."""
+
+import time
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.evaluation.leak import Copying, Membership, check_copying, check_membership
+from fleetdiff.evaluation.metrics import Scores, score
+from fleetdiff.evaluation.verdict import Verdict, judge_days
+from fleetdiff.meters.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS, Days, Split
+from fleetdiff.model.interface import DayGenerator
+
+FEWEST_DRAWS = 1024
+
+
+@dataclass(frozen=True)
+class BaselineScores:
+    name: str
+    seconds: float
+    calibrated: Scores | None = None
+    uncalibrated: Scores | None = None
+    failure: str | None = None
+
+
+@dataclass(frozen=True)
+class Exhibits:
+    """The days behind the scores, kW [day, channel, step], for the pictures."""
+
+    channels: tuple[str, ...]
+    real: np.ndarray
+    synthetic: np.ndarray
+    uncalibrated: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    name: str
+    synthetic: Scores
+    measured: Scores  # other real days, scored the same way: the best there is to reach
+    exhibits: Exhibits = field(repr=False)
+    uncalibrated: Scores | None = None
+    baselines: tuple[BaselineScores, ...] = ()
+    copying: Copying | None = None
+    membership: Membership | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        days = min(len(self.exhibits.real), len(self.exhibits.synthetic))
+        return judge_days(self.synthetic, self.measured, days, self.copying, self.membership)
+
+    @property
+    def leaks(self) -> bool:
+        """Whether training days are being copied."""
+        return self.copying is not None and self.copying.flagged
+
+    def metrics(self) -> dict[str, float]:
+        """Every figure under a flat name: `auc`, `measured/auc`, `gmm/uncalibrated/auc`."""
+        rows = {"": self.synthetic, "measured/": self.measured, "uncalibrated/": self.uncalibrated}
+        for baseline in self.baselines:
+            rows[f"{baseline.name}/"] = baseline.calibrated
+            rows[f"{baseline.name}/uncalibrated/"] = baseline.uncalibrated
+        figures = {k: v for prefix, row in rows.items() if row for k, v in row.flat(prefix).items()}
+        if self.copying:
+            figures["novelty"] = self.copying.novelty
+            figures["near_copies"] = self.copying.near_copies
+            figures["leaks"] = float(self.leaks)
+        if self.membership:
+            figures["membership_auc"] = self.membership.auc
+        return figures
+
+
+def evaluate_generator(
+    generator: DayGenerator,
+    split: Split,
+    *,
+    name: str = "model",
+    baselines_seconds: float = 0,
+    seed: int = 0,
+) -> Evaluation:
+    """Judge a generator trained on `split.train` by the test days.
+
+    With `baselines_seconds`, each of the four baselines is fitted for up to that long as well.
+    """
+    train, real, channels = split.train, split.test.kw, split.test.channels
+    synthetic, uncalibrated = _draw(generator, len(real), seed)
+    other_real = train.kw[np.random.default_rng(seed).permutation(len(train))[: len(synthetic)]]
+    return Evaluation(
+        name=name,
+        synthetic=score(real, synthetic, channels),
+        measured=score(real, other_real, channels),
+        exhibits=Exhibits(channels, real, synthetic, uncalibrated),
+        uncalibrated=score(real, uncalibrated, channels),
+        baselines=_all_baselines(split, baselines_seconds, seed) if baselines_seconds else (),
+        copying=check_copying(synthetic, train.kw, np.concatenate([real, split.validation.kw])),
+        membership=check_membership(synthetic, train, split.unseen),
+    )
+
+
+def evaluate_on_new_days(
+    generator: DayGenerator, real: Days, *, name: str, seed: int = 0
+) -> Evaluation:
+    """Judge a generator by days it never saw. Without its training days there is no leak check."""
+    synthetic, uncalibrated = _draw(generator, min(len(real), MOST_HELD_OUT_DAYS), seed)
+    evaluation = _against_half(synthetic, real, name, seed)
+    return replace(
+        evaluation,
+        uncalibrated=score(evaluation.exhibits.real, uncalibrated, real.channels),
+        exhibits=replace(evaluation.exhibits, uncalibrated=uncalibrated),
+    )
+
+
+def evaluate_days(synthetic: np.ndarray, real: Days, *, name: str, seed: int = 0) -> Evaluation:
+    """Judge kW [day, channel, step] from any source, and look in it for copies of `real`."""
+    chosen = synthetic[np.random.default_rng(seed + 1).permutation(len(synthetic))]
+    evaluation = _against_half(chosen[:MOST_HELD_OUT_DAYS], real, name, seed)
+    return replace(evaluation, copying=check_copying(synthetic, real.kw))
+
+
+def score_baseline(name: str, split: Split, seconds: float, seed: int = 0) -> BaselineScores:
+    """Fit one baseline and score it with and without calibration, or say why it failed."""
+    from fleetdiff.baselines.fit import fit_baseline  # loads torch
+
+    started = time.monotonic()
+    try:
+        baseline = fit_baseline(name, split, seconds, seed)
+        spent = time.monotonic() - started
+        calibrated, uncalibrated = (
+            score(split.test.kw, kw, split.test.channels)
+            for kw in _draw(baseline, len(split.test), seed)
+        )
+    except FleetdiffError as error:
+        return BaselineScores(name, time.monotonic() - started, failure=str(error))
+    return BaselineScores(name, spent, calibrated, uncalibrated)
+
+
+def _all_baselines(split: Split, seconds: float, seed: int) -> tuple[BaselineScores, ...]:
+    from fleetdiff.baselines.fit import BASELINES
+
+    return tuple(score_baseline(name, split, seconds, seed) for name in BASELINES)
+
+
+def _draw(generator: DayGenerator, days: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """The same days with and without calibration."""
+    days = max(days, FEWEST_DRAWS)
+    return generator.sample(days, seed=seed), generator.sample(days, seed=seed, calibrate=False)
+
+
+def _against_half(synthetic: np.ndarray, real: Days, name: str, seed: int) -> Evaluation:
+    """Half the real days judge; the other half shows what real data scores."""
+    for side, count in (("real", len(real)), ("synthetic", len(synthetic))):
+        if count < FEWEST_DAYS:
+            raise InputError(
+                f"Only {count} complete {side} days can be compared, and it takes "
+                f"{FEWEST_DAYS}. Add more; `fleetdiff inspect` shows what was dropped."
+            )
+    order = np.random.default_rng(seed).permutation(len(real))[: 2 * MOST_HELD_OUT_DAYS]
+    judges, others = (real.kw[rows] for rows in np.array_split(order, 2))
+    return Evaluation(
+        name=name,
+        synthetic=score(judges, synthetic, real.channels),
+        measured=score(judges, others[: len(synthetic)], real.channels),
+        exhibits=Exhibits(real.channels, judges, synthetic),
+    )

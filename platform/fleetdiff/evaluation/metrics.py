@@ -1,0 +1,76 @@
+"""Scores of synthetic days against real ones. Arrays are kW [day, channel, step]."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleetdiff.errors import FleetdiffError
+from fleetdiff.evaluation.classifier import two_sample_test
+from fleetdiff.evaluation.distances import paper_distances
+from fleetdiff.evaluation.estimate import Estimate
+from fleetdiff.evaluation.traits import Trait, compare_traits
+
+
+@dataclass(frozen=True)
+class Quality:
+    """The few figures that rank and gate models. Ratios are of the channel furthest from 1."""
+
+    auc: float
+    daily_peak: float
+    daily_energy: float
+    energy_spread: float
+
+
+@dataclass(frozen=True)
+class Scores:
+    auc: Estimate
+    distances: dict[str, Estimate]
+    traits: dict[str, dict[str, Trait]]  # by channel, then name
+
+    def flat(self, prefix: str = "") -> dict[str, float]:
+        """Traits become ratios to the real days; with several channels, `daily_peak_pv`."""
+        figures = {"auc": self.auc.value} | {k: v.value for k, v in self.distances.items()}
+        for channel, traits in self.traits.items():
+            suffix = "_" + re.sub(r"\W", "_", channel) if len(self.traits) > 1 else ""
+            figures |= {name + suffix: trait.ratio for name, trait in traits.items()}
+        return {prefix + name: value for name, value in figures.items()}
+
+
+def classifier_auc(real: np.ndarray, synthetic: np.ndarray) -> float:
+    """0.5 when a classifier cannot tell the two apart, 1 when it always can."""
+    _check_comparable(real, synthetic)
+    return two_sample_test(real, synthetic).value
+
+
+def quality(real: np.ndarray, synthetic: np.ndarray) -> Quality:
+    auc = classifier_auc(real, synthetic)
+    channels = [compare_traits(real[:, c], synthetic[:, c]) for c in range(real.shape[1])]
+
+    def worst(name: str) -> float:
+        return max((traits[name].ratio for traits in channels), key=lambda ratio: abs(ratio - 1))
+
+    return Quality(auc, worst("daily_peak"), worst("daily_energy"), worst("energy_spread"))
+
+
+def score(real: np.ndarray, synthetic: np.ndarray, channels: Sequence[str]) -> Scores:
+    _check_comparable(real, synthetic)
+    return Scores(
+        auc=two_sample_test(real, synthetic),
+        distances=paper_distances(real, synthetic),
+        traits={
+            channel: compare_traits(real[:, index], synthetic[:, index])
+            for index, channel in enumerate(channels)
+        },
+    )
+
+
+def _check_comparable(real: np.ndarray, synthetic: np.ndarray) -> None:
+    if real.shape[1:] != synthetic.shape[1:] or min(len(real), len(synthetic)) < 2:
+        raise FleetdiffError(
+            f"Days of shape {synthetic.shape} cannot be scored against {real.shape}: "
+            "both sides need two days or more, with the same channels and steps."
+        )
+    if not np.isfinite(synthetic).all():
+        raise FleetdiffError("Some synthetic values are not finite, so they cannot be scored.")

@@ -1,0 +1,180 @@
+"""The figures that a network is sized by, for a generated fleet beside measured meters."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.evaluation.balance import Balance
+from fleetdiff.evaluation.diversity import TIME_SHARES, Diversity, measure_diversity
+from fleetdiff.evaluation.fleet_folder import FleetFolder
+from fleetdiff.evaluation.measured import LEAST_COVERAGE, MeasuredFleet, measured_fleet
+from fleetdiff.meters.days import Days
+from fleetdiff.progress import progress_bar
+
+GROUP_SIZES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+PEAK_PERCENTILES = (50, 90, 99)
+ENERGY_PERCENTILES = (1, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99)
+LEAST_SHARE_TO_SCALE = 0.8  # fewer measured meters than this are too little diversified
+TABLES = ("peak_kw", "reverse_kw", "admd_kw", "coincidence", "duration_kw", "annual_kwh")
+
+
+@dataclass(frozen=True)
+class Compared:
+    synthetic: float
+    low: float  # the lowest and the highest scenario
+    high: float
+    measured: float | None
+
+
+@dataclass(frozen=True)
+class Planning:
+    meters: int
+    scenarios: int
+    start: str
+    end: str
+    resolution_minutes: int
+    measured_meters: int
+    generation: bool  # the fleet only generates, so ADMD and energy describe its output
+    peak_kw: dict[str, Compared]  # of the whole fleet: P50, P90 and P99 across scenarios
+    reverse_kw: dict[str, Compared]
+    admd_kw: dict[int, Compared]  # per meter, by group size
+    coincidence: dict[int, Compared]
+    duration_kw: dict[float, Compared]  # per meter, by per cent of the time that it is passed
+    annual_kwh: dict[str, Compared]  # per meter: mean, sd and percentiles across meters
+    notes: tuple[str, ...]
+
+    def table(self) -> pd.DataFrame:
+        """Every figure as a row: `figure`, `at`, `synthetic`, `low`, `high`, `measured`."""
+        return pd.DataFrame(
+            {"figure": figure, "at": at, **asdict(values)}
+            for figure in TABLES
+            for at, values in getattr(self, figure).items()
+        )
+
+
+def plan(fleet: FleetFolder, real: Days | None = None, channels: Sequence[str] = ()) -> Planning:
+    """Read the fleet once, a part at a time. `channels` keeps only some of its channels."""
+    balance = Balance.of(fleet.manifest.channels, channels)
+    dates = fleet.timestamps.tz_localize(None).normalize().unique()
+    meters = len(fleet.meters(next(iter(fleet.parts))))
+    reference = measured_fleet(real, dates[0], len(dates)) if real else None
+    shared = min(meters, len(reference.rows)) if reference else 0
+    sizes = sorted({size for size in (*GROUP_SIZES, meters, shared) if 0 < size <= meters})
+    runs = list(_scenarios(fleet, balance, meters, sizes))
+    measured = _measured(reference, sizes) if reference else None
+
+    def compare(figure: Callable[[Diversity], float], known: bool = True) -> Compared:
+        values = [float(figure(run)) for run in runs]
+        beside = float(figure(measured)) if measured and known else None
+        return Compared(float(np.mean(values)), min(values), max(values), beside)
+
+    def percentiles(per_meter: Callable[[Diversity], dict[int, float]]) -> dict[str, Compared]:
+        peaks = [meters * per_meter(run)[meters] for run in runs]
+        alike = measured and shared >= LEAST_SHARE_TO_SCALE * meters
+        beside = {50: meters * per_meter(measured)[shared]} if measured and alike else {}
+        return {
+            f"P{p}": Compared(float(np.percentile(peaks, p)), min(peaks), max(peaks), beside.get(p))
+            for p in PEAK_PERCENTILES
+        }
+
+    def admd(size: int, run: Diversity) -> float:
+        return (run.reverse_kw if balance.only_generates else run.demand_kw)[size]
+
+    def coincidence(size: int, run: Diversity) -> float:
+        return admd(size, run) / admd(1, run) if admd(1, run) else 1.0
+
+    def energy(statistic: Callable[[np.ndarray], float], run: Diversity) -> float:
+        return statistic(-run.annual_kwh if balance.only_generates else run.annual_kwh)
+
+    def duration(index: int, run: Diversity) -> float:
+        return float(run.duration_kw[index])
+
+    return Planning(
+        meters=meters,
+        scenarios=len(runs),
+        start=str(dates[0].date()),
+        end=str(dates[-1].date()),
+        resolution_minutes=fleet.manifest.resolution_minutes,
+        measured_meters=len(reference.rows) if reference else 0,
+        generation=balance.only_generates,
+        peak_kw=percentiles(lambda run: run.demand_kw),
+        reverse_kw=percentiles(lambda run: run.reverse_kw),
+        admd_kw={size: compare(partial(admd, size), size <= shared) for size in sizes},
+        coincidence={size: compare(partial(coincidence, size), size <= shared) for size in sizes},
+        duration_kw={share: compare(partial(duration, i)) for i, share in enumerate(TIME_SHARES)},
+        annual_kwh={name: compare(partial(energy, f)) for name, f in _ENERGY_STATISTICS.items()},
+        notes=(
+            balance.note(),
+            *_study_notes(len(dates), len(runs)),
+            *(_measured_notes(reference, balance, meters) if real else ()),
+            *fleet.manifest.warnings,
+        ),
+    )
+
+
+_ENERGY_STATISTICS: dict[str, Callable[[np.ndarray], float]] = {
+    "mean": np.mean,
+    "sd": np.std,
+    **{f"P{p}": partial(np.percentile, q=p) for p in ENERGY_PERCENTILES},
+}
+
+
+def _scenarios(
+    fleet: FleetFolder, balance: Balance, meters: int, sizes: list[int]
+) -> Iterator[Diversity]:
+    with progress_bar("Reading the fleet", meters * len(fleet.parts), "meters") as bar:
+
+        def net_loads(scenario: int) -> Iterator[np.ndarray]:
+            for kw in fleet.blocks(scenario):
+                yield balance.net(kw)
+                bar.update(len(kw))
+
+        for scenario in fleet.parts:
+            steps = len(fleet.timestamps)
+            yield measure_diversity(net_loads(scenario), meters, steps, sizes, seed=scenario)
+
+
+def _measured(reference: MeasuredFleet, sizes: list[int]) -> Diversity:
+    net_loads = map(Balance.of(reference.days.channels).net, reference.blocks())
+    steps = len(reference.dates) * reference.days.steps
+    return measure_diversity(net_loads, len(reference.rows), steps, sizes)
+
+
+def _study_notes(days: int, scenarios: int) -> Iterator[str]:
+    if days < 365:
+        yield (
+            f"The fleet covers {days} days. Peaks are of those days only, and annual energy "
+            "is scaled up from them with no allowance for the seasons."
+        )
+    if scenarios < 100:
+        uncertain = "P90 and P99 are" if scenarios < 10 else "P99 is"
+        yield (
+            f"With {scenarios} scenario{'s' * (scenarios > 1)}, {uncertain} likely too low. "
+            "Generate 10 or more for P90, and 100 or more for P99."
+        )
+
+
+def _measured_notes(
+    reference: MeasuredFleet | None, balance: Balance, meters: int
+) -> Iterator[str]:
+    if reference is None:
+        yield (
+            f"No measured meter covers {LEAST_COVERAGE:.0%} of the fleet's dates, in this year "
+            "or another, so there are no measured figures. Generate dates that the readings cover."
+        )
+        return
+    count = len(reference.rows)
+    yield (
+        f"Measured figures are of {count} meter{'s' * (count > 1)}, {reference.dates[0]} to "
+        f"{reference.dates[-1]}, with a missing day filled from the nearest one."
+    )
+    if LEAST_SHARE_TO_SCALE * meters <= count < meters:
+        yield f"The measured fleet peak is scaled from {count} meters to {meters}."
+    if set(counted := Balance.of(reference.days.channels).counted) != set(balance.counted):
+        yield (
+            f"The readings hold {', '.join(counted)} and the fleet {', '.join(balance.counted)}, "
+            "so they may differ by design. Compare like with like through --channels."
+        )

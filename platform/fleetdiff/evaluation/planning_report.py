@@ -1,0 +1,118 @@
+"""The report on a generated fleet."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fleetdiff.evaluation.canvas import REAL, SYNTHETIC
+from fleetdiff.evaluation.page import Picture, write_page
+from fleetdiff.evaluation.planning import Compared, Planning
+from fleetdiff.evaluation.verdict import Finding, Verdict, amount, grade_gap, in_words, topics
+
+GOOD_GAP, FAIR_GAP = 0.1, 0.2
+
+
+def judge_fleet(planning: Planning) -> Verdict:
+    if not planning.measured_meters:
+        advice = "Name files of real readings after the folder to compare them."
+        finding = Finding("Trust", "unknown", f"Nothing measured stands beside it. {advice}")
+        return Verdict("unknown", "This fleet is not checked against real meters.", (finding,))
+    size = min(planning.meters, planning.measured_meters)
+    admd, energy = planning.admd_kw, planning.annual_kwh
+    findings = (
+        _finding("Single peaks", "One meter's highest power", admd[1], "kW"),
+        _finding("Group peaks", f"The peak per meter among {size}", admd[size], "kW"),
+        _finding("Energy", "A meter's annual energy", energy["mean"], "kWh"),
+        _finding("Variety", "Its spread between meters", energy["sd"], "kWh", slack=2),
+    )
+    findings = findings if size > 1 else findings[::2]
+    if poor := topics(findings, "poor"):
+        return Verdict("poor", f"This fleet differs from the measured one in {poor}.", findings)
+    if fair := topics(findings, "fair"):
+        return Verdict("fair", f"Close to the measured meters, with care over {fair}.", findings)
+    return Verdict("good", "This fleet loads a network as the measured meters do.", findings)
+
+
+def write_planning_report(planning: Planning, name: str, path: str | Path) -> None:
+    gallery = [
+        Picture(
+            "Diversity",
+            "Meters peak at different times, so a larger group needs less capacity for each.",
+            partial(_diversity, planning),
+        ),
+        Picture(
+            "Load duration curve",
+            "The whole fleet's net load, per meter. Below zero, power flows back to the network.",
+            partial(_duration, planning),
+        ),
+        Picture(
+            "Annual energy",
+            "Meters in order of size. The steeper the line, the more they differ.",
+            partial(_energy, planning),
+        ),
+    ]
+    values = {"planning": planning, "gallery": gallery, "notes": planning.notes}
+    write_page("fleet.html", path, name=name, verdict=judge_fleet(planning), **values)
+
+
+def _finding(topic: str, label: str, figure: Compared, unit: str, slack: float = 1) -> Finding:
+    measured = figure.measured or 0.0
+    ratio = 1 + (figure.synthetic - measured) / max(abs(measured), 1e-6)
+    return Finding(
+        topic,
+        grade_gap(abs(ratio - 1), slack * GOOD_GAP, slack * FAIR_GAP),
+        f"{label} is {amount(figure.synthetic, unit)}, "
+        f"{in_words(ratio)} the measured {amount(measured, unit)}.",
+    )
+
+
+def _curve(axes: Axes, points: Mapping[Any, Compared], marker: str = "") -> None:
+    at, values = list(points), points.values()
+    axes.plot(at, [v.synthetic for v in values], color=SYNTHETIC, marker=marker, label="Synthetic")
+    if any(v.low < v.high for v in values):
+        low, high = [v.low for v in values], [v.high for v in values]
+        axes.fill_between(at, low, high, color=SYNTHETIC, alpha=0.2, lw=0, label="All scenarios")
+    if known := {x: v.measured for x, v in points.items() if v.measured is not None}:
+        axes.plot(list(known), list(known.values()), color=REAL, marker=marker, label="Measured")
+
+
+def _logarithmic(axes: Axes) -> None:
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter("{x:,g}")
+    axes.minorticks_off()
+
+
+def _diversity(planning: Planning, figure: Figure) -> None:
+    demand, factor = figure.subplots(1, 2)
+    for axes, points in ((demand, planning.admd_kw), (factor, planning.coincidence)):
+        _curve(axes, points, marker=".")
+        _logarithmic(axes)
+        axes.set(xlabel="Meters in the group", ylim=(0, None))
+    kind = "generation" if planning.generation else "demand"
+    demand.set(title=f"After-diversity maximum {kind}", ylabel="Power per meter (kW)")
+    factor.set(title="Coincidence factor", ylabel="Group peak / sum of peaks (no unit)")
+    demand.legend()
+
+
+def _duration(planning: Planning, figure: Figure) -> None:
+    whole, top = figure.subplots(1, 2)
+    _curve(whole, planning.duration_kw)
+    _curve(top, {share: kw for share, kw in planning.duration_kw.items() if share})
+    _logarithmic(top)
+    for axes, title in ((whole, "All the time"), (top, "The rare peaks, stretched out")):
+        axes.set(title=title, xlabel="Time at or above this power (%)")
+        axes.set_ylabel("Power per meter (kW)")
+    whole.legend()
+
+
+def _energy(planning: Planning, figure: Figure) -> None:
+    axes = figure.subplots()
+    energy = planning.annual_kwh
+    _curve(axes, {int(name[1:]): energy[name] for name in energy if name[0] == "P"}, marker=".")
+    axes.set(xlabel="Meters at or below this energy (%)", ylabel="Energy in a year (kWh)")
+    axes.yaxis.set_major_formatter("{x:,.0f}")
+    axes.legend()

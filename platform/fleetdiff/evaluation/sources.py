@@ -1,0 +1,116 @@
+"""Read the two sides of a comparison into days of the same channels and steps."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from fleetdiff.errors import InputError
+from fleetdiff.meters.complete import complete_days
+from fleetdiff.meters.days import MINUTES_PER_DAY, Days
+from fleetdiff.meters.options import ReadOptions
+from fleetdiff.meters.read import read_readings
+from fleetdiff.storage.location import Location
+from fleetdiff.storage.manifest import is_output, part_files
+
+MOST_ROWS = 100_000  # of a table of days; its rows are independent draws, so any will do
+
+
+@dataclass(frozen=True)
+class Synthetic:
+    kw: np.ndarray  # [day, channel, step]
+    channels: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+
+def read_real(
+    files: Sequence[str | Path], options: ReadOptions, minutes: int, *, or_coarser: bool = False
+) -> tuple[Days, list[str]]:
+    """Complete days in steps of `minutes`, or if allowed the shortest that both sides sum to."""
+    readings = read_readings(files, options)
+    seconds = int(np.lcm(60 * minutes, readings.seconds))
+    if seconds != 60 * minutes and not or_coarser:
+        raise InputError(
+            f"{files[0]}: readings {readings.resolution} apart cannot judge steps of "
+            f"{minutes} min. Give readings of that resolution, or finer ones that add up to it."
+        )
+    days, notes = complete_days(readings, f"{seconds // 60}min")
+    return days, [*readings.notes, *notes]
+
+
+def read_synthetic(source: str | Path, zone: str | None) -> Synthetic:
+    """A table of days as `sample` writes it, or any file of readings, read by its own headers."""
+    if is_output(source):
+        return _read_days_table(part_files(source))
+    if _is_days_table(Location.of(source)):
+        return _read_days_table([Location.of(source)])
+    readings = read_readings([source], ReadOptions(timezone=zone))
+    # Faults are dropped from real readings, but in synthetic ones they are what is being judged.
+    keep_faults = ReadOptions(spike_factor=0, flat_hours=0, dead_days=0)
+    days, notes = complete_days(replace(readings, options=keep_faults))
+    notes = [f"Synthetic file: {note}" for note in (*readings.notes, *notes)]
+    return Synthetic(days.kw, days.channels, tuple(notes))
+
+
+def with_channels(real: Days, channels: Sequence[str]) -> tuple[Days, list[str]]:
+    """The real days with just these channels. Two lone channels match whatever their names."""
+    if len(channels) == len(real.channels) == 1 and real.channels[0] != channels[0]:
+        note = f"The real channel '{real.channels[0]}' was taken to be '{channels[0]}'."
+        return replace(real, channels=tuple(channels)), [note]
+    if missing := [name for name in channels if name not in real.channels]:
+        raise InputError(
+            f"The real readings have no channel '{missing[0]}', only {', '.join(real.channels)}. "
+            "Give readings of the same kind, or choose among them with --channels."
+        )
+    kw = real.kw[:, [real.channels.index(name) for name in channels]]
+    return replace(real, kw=kw, channels=tuple(channels)), []
+
+
+def coarsened(kw: np.ndarray, steps: int) -> np.ndarray:
+    return kw.reshape(*kw.shape[:2], steps, -1).mean(axis=3)
+
+
+def _is_days_table(file: Location) -> bool:
+    with file.open() as opened:
+        try:
+            schema = pq.read_schema(opened)
+        except (pa.ArrowException, OSError):
+            return False
+    return "kw" in schema.names and pa.types.is_nested(schema.field("kw").type)
+
+
+def _read_days_table(files: Sequence[Location]) -> Synthetic:
+    try:
+        table = _first_rows(files)
+        kw = np.stack(table["kw"].to_numpy(zero_copy_only=False)).astype(np.float32)
+        names = table["channel"].to_pylist() if "channel" in table.column_names else None
+        labels = np.array(names or ["import"] * len(kw), dtype=str)
+        order = np.arange(len(kw))
+        if "sample_id" in table.column_names:
+            order = np.argsort(table["sample_id"].to_numpy(), kind="stable")
+        channels = tuple(dict.fromkeys(labels.tolist()))
+        by_channel = [kw[order][labels[order] == channel] for channel in channels]
+        days = np.stack([rows[: min(map(len, by_channel))] for rows in by_channel], axis=1)
+        if days.ndim == 3 and np.isfinite(days).all() and MINUTES_PER_DAY % days.shape[2] == 0:
+            return Synthetic(days, channels)
+    except (pa.ArrowException, OSError, ValueError, TypeError, KeyError, ZeroDivisionError):
+        pass
+    raise InputError(
+        f"{files[0]}: not a usable table of days. Each `kw` must be a list of finite numbers, "
+        "all of one length that divides the day (24, 48, 96 ...)."
+    )
+
+
+def _first_rows(files: Sequence[Location]) -> pa.Table:
+    batches, rows = [], 0
+    for file in files:
+        with file.open() as opened:
+            for batch in pq.ParquetFile(opened).iter_batches(4096):
+                batches.append(batch)
+                rows += len(batch)
+                if rows >= MOST_ROWS:
+                    return pa.Table.from_batches(batches)
+    return pa.Table.from_batches(batches)

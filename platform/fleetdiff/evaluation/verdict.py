@@ -1,0 +1,147 @@
+"""The scores in plain words: what a planner can rely on, and what not."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fleetdiff.evaluation.leak import FEWEST_UNSEEN_METERS, Copying, Membership
+from fleetdiff.evaluation.metrics import Scores
+from fleetdiff.evaluation.traits import TRAITS, Trait
+
+Grade = Literal["good", "fair", "poor", "unknown"]
+
+FEWEST_DAYS_TO_JUDGE = 30
+GOOD_AUC, FAIR_AUC = 0.65, 0.9
+GOOD_NOVELTY = 0.85
+# Topic, and the relative gaps up to which it is good and fair.
+TOLERANCES = {
+    "daily_peak": ("Peaks", 0.05, 0.15),
+    "daily_energy": ("Energy", 0.05, 0.15),
+    "energy_spread": ("Variety", 0.10, 0.30),
+    "ramp": ("Ramps", 0.10, 0.30),
+}
+REALISM: dict[Grade, str] = {
+    "good": "can hardly tell synthetic days from real ones",
+    "fair": "can often tell synthetic days from real ones by their fine detail",
+    "poor": "can nearly always tell synthetic days from real ones",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    grade: Grade
+    text: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    grade: Grade
+    headline: str
+    findings: tuple[Finding, ...]
+
+
+def grade_gap(gap: float, good: float, fair: float) -> Grade:
+    return "good" if gap <= good else "fair" if gap <= fair else "poor"
+
+
+def in_words(ratio: float) -> str:
+    """1.07 is '7% above'."""
+    if abs(ratio - 1) < 0.005:
+        return "level with"
+    return f"{abs(ratio - 1):.0%} {'above' if ratio > 1 else 'below'}"
+
+
+def amount(value: float, unit: str = "") -> str:
+    """Three significant digits, and never an exponent."""
+    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2 if abs(value) >= 1 else 3
+    return f"{value + 0.0:,.{digits}f} {unit}".strip()
+
+
+def topics(findings: tuple[Finding, ...], grade: Grade) -> str:
+    """'peaks, energy and ramps', or '' when no finding has that grade."""
+    names = list(dict.fromkeys(f.topic.lower() for f in findings if f.grade == grade))
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def judge_days(
+    scores: Scores,
+    measured: Scores,
+    real_days: int,
+    copying: Copying | None,
+    membership: Membership | None,
+) -> Verdict:
+    findings = (
+        _realism(scores, measured),
+        *(
+            _trait(name, traits[name], channel if len(scores.traits) > 1 else None)
+            for name in TOLERANCES
+            for channel, traits in scores.traits.items()
+        ),
+        _copying(copying),
+        _membership(membership),
+    )
+    if copying and copying.flagged:
+        return Verdict("poor", "Do not share these days: some are copies of real ones.", findings)
+    if real_days < FEWEST_DAYS_TO_JUDGE:
+        headline = f"Too little to go on: only {real_days} days could be compared."
+        return Verdict("unknown", headline, findings)
+    if poor := topics(findings, "poor"):
+        return Verdict("poor", f"Do not rely on these days for {poor}.", findings)
+    if fair := topics(findings, "fair"):
+        return Verdict("fair", f"Usable, with care over {fair}.", findings)
+    return Verdict("good", "These days can stand in for real ones.", findings)
+
+
+def _realism(scores: Scores, measured: Scores) -> Finding:
+    auc = scores.auc
+    grade = grade_gap(auc.value, max(GOOD_AUC, min(0.5 + 2 * auc.error, FAIR_AUC)), FAIR_AUC)
+    return Finding(
+        "Realism",
+        grade,
+        f"A classifier {REALISM[grade]}. It scores {auc.value:.2f}, where 0.5 is guessing "
+        f"and 1 is always right; on real against real it scores {measured.auc.value:.2f}.",
+    )
+
+
+def _trait(name: str, trait: Trait, channel: str | None) -> Finding:
+    topic, good, fair = TOLERANCES[name]
+    label, unit = TRAITS[name].label, TRAITS[name].unit
+    text = (
+        f"{label}{f' of {channel}' if channel else ''} is {amount(trait.value, unit)}, "
+        f"{in_words(trait.ratio)} the real {amount(trait.real, unit)}."
+    )
+    grade = grade_gap(abs(trait.ratio - 1), good, fair)
+    if grade != "good" and abs(trait.value - trait.real) <= 2 * trait.error:
+        return Finding(topic, "unknown", f"{text} With so few days, that may be chance.")
+    return Finding(topic, grade, text)
+
+
+def _copying(copying: Copying | None) -> Finding:
+    if copying is None:
+        return Finding("Copying", "unknown", "Not checked: it needs the training readings.")
+    grade: Grade = "good" if copying.novelty >= GOOD_NOVELTY else "fair"
+    return Finding(
+        "Copying",
+        "poor" if copying.flagged else grade,
+        f"{copying.near_copies:.1%} of synthetic days are near copies of a real one, as are "
+        f"{copying.real_near_copies:.1%} of real days by chance. They keep "
+        f"{copying.novelty:.0%} of the usual distance from their nearest real day.",
+    )
+
+
+def _membership(membership: Membership | None) -> Finding:
+    if membership is None:
+        return Finding(
+            "Membership",
+            "unknown",
+            f"Not tested: too few meters are known to have been kept out of training "
+            f"(it takes {FEWEST_UNSEEN_METERS}).",
+        )
+    outcome = "give away" if membership.flagged else "showed no clear sign of"
+    return Finding(
+        "Membership",
+        "fair" if membership.flagged else "good",
+        f"The synthetic days {outcome} which meters were trained on: a guess scores "
+        f"{membership.auc:.2f}, where chance is 0.5 ± {2 * membership.error:.2f} "
+        f"with {membership.unseen_meters} meters kept out.",
+    )

@@ -1,0 +1,67 @@
+"""An export folder: it says when it is whole, and only its own files are ever replaced."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from fleetdiff.errors import InputError
+from fleetdiff.storage.folders import copy_folder
+from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location
+
+FORMAT_VERSION = 1
+RECORD_NAME = "_export.json"
+_OWN_FILE = re.compile(r"scenario-\d+/[\w-]+\.(csv|dss)")
+
+
+def check_free(folder: Location, *, overwrite: bool) -> list[Location]:
+    """Refuse a folder that holds anything else. Returns the files of an earlier export."""
+    if folder.exists() and not folder.is_folder():
+        raise InputError(f"{folder}: this is a file. Give a folder for the export.")
+    record = folder / RECORD_NAME
+    if not record.exists():
+        if any(not f.name.endswith(UNFINISHED_SUFFIX) for f in folder.files(recursive=True)):
+            raise InputError(f"{folder}: holds files that are not an export. Use a new folder.")
+        return []
+    finished, names = _read_record(record)
+    if finished and not overwrite:
+        raise InputError(f"{folder}: holds an export. Use another folder, or --overwrite.")
+    return [folder / name for name in names]
+
+
+def publish(
+    draft: Path, folder: Location, details: Mapping[str, object], *, overwrite: bool
+) -> None:
+    """Replace what an earlier export wrote by the files in `draft`."""
+    earlier = check_free(folder, overwrite=overwrite)
+    names = sorted(file.relative_to(draft).as_posix() for file in draft.glob("*/*"))
+    present = set(folder.files(recursive=True)) - set(earlier)
+    if foreign := [name for name in names if folder / name in present]:
+        raise InputError(f"{folder / foreign[0]}: not written by fleetdiff. Move it away first.")
+
+    def record(files: Iterable[str], finished: bool) -> None:
+        values = {"format_version": FORMAT_VERSION, "finished": finished, **details}
+        text = json.dumps(values | {"files": list(files)}, indent=2)
+        (folder / RECORD_NAME).write_bytes(text.encode() + b"\n")
+
+    record([*names, *(Path(f.path).relative_to(folder.path).as_posix() for f in earlier)], False)
+    for file in earlier:
+        file.delete()
+    if not folder.is_remote:
+        for emptied in {Path(file.path).parent for file in earlier}:
+            with suppress(OSError):  # it stays if the user keeps something there
+                emptied.rmdir()
+    copy_folder(draft, folder)
+    record(names, True)
+
+
+def _read_record(file: Location) -> tuple[bool, list[str]]:
+    content = file.read_bytes()
+    try:
+        values = json.loads(content)
+        if values["format_version"] <= FORMAT_VERSION:
+            return values["finished"], [n for n in values["files"] if _OWN_FILE.fullmatch(n)]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(f"{file}: damaged. Use a new folder.") from None
+    raise InputError(f"{file}: written by a newer fleetdiff. Upgrade, or use a new folder.")

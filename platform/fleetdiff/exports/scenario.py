@@ -1,0 +1,59 @@
+"""One scenario of a fleet as demand and generation per meter, held on disk."""
+
+import math
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.evaluation.balance import Balance
+from fleetdiff.evaluation.fleet_folder import FleetFolder
+from fleetdiff.exports.names import element_names
+
+Window = tuple[slice | int, slice] | int  # of an array [meter, time]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    meter_ids: list[str]
+    names: list[str]  # safe to use in any tool
+    timestamps: pd.DatetimeIndex
+    minutes: int
+    demand_kw: np.ndarray  # [meter, time]
+    generation_kw: np.ndarray  # [meter, time], positive when generating
+    power_factor: float
+
+    def net_kw(self, window: Window) -> np.ndarray:
+        return self.demand_kw[window] - self.generation_kw[window]
+
+    def demand_kvar(self, window: Window) -> np.ndarray:
+        """Demand is inductive. Generation runs at unity power factor, and has none."""
+        return np.maximum(self.demand_kw[window], 0) * math.tan(math.acos(self.power_factor))
+
+
+@contextmanager
+def loaded_scenario(
+    fleet: FleetFolder, number: int, balance: Balance, power_factor: float
+) -> Iterator[Scenario]:
+    """Parts hold whole meters and most tools want whole time steps, so turn them on disk."""
+    meter_ids = fleet.meters(number)
+    shape = len(meter_ids), len(fleet.timestamps)
+    with tempfile.TemporaryFile() as demand, tempfile.TemporaryFile() as generation:
+        for kw in fleet.blocks(number):
+            generated = balance.generation(kw)
+            generation.write(generated.tobytes())
+            demand.write((balance.net(kw) + generated).tobytes())
+        demand.flush()
+        generation.flush()
+        yield Scenario(
+            meter_ids=meter_ids,
+            names=element_names(meter_ids),
+            timestamps=fleet.timestamps,
+            minutes=fleet.manifest.resolution_minutes,
+            demand_kw=np.memmap(demand, np.float32, "r", shape=shape),
+            generation_kw=np.memmap(generation, np.float32, "r", shape=shape),
+            power_factor=power_factor,
+        )
