@@ -1,0 +1,137 @@
+"""Join a Ray cluster, or start one that stays on this machine and ends with the command."""
+
+import functools
+import os
+import secrets
+import site
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import ray
+from ray._private import ray_constants
+
+from fleetdiff.errors import FleetdiffError
+from fleetdiff.tracking.home import log_to_file
+
+EMBEDDED_VARIABLE = "FLEETDIFF_EMBEDDED_RAY"
+EXIT_GRACE_SECONDS = 3
+
+
+@contextmanager
+def ray_cluster(*, cpus: int | None = None, gpus: int | None = None) -> Iterator[None]:
+    """Use the Ray this process already has, else the one at RAY_ADDRESS, else an embedded one.
+
+    `cpus` and `gpus` are what an embedded cluster declares; by default, what the machine has.
+    """
+    if ray.is_initialized():
+        yield
+        return
+    log_to_file("ray", "ray.data", "ray.train", "ray.tune")
+    address = os.environ.get("RAY_ADDRESS", "local")
+    with _embedded(cpus, gpus) if address in ("", "local") else _joined(address):
+        yield
+
+
+@contextmanager
+def _joined(address: str) -> Iterator[None]:
+    try:
+        ray.init(address, configure_logging=False, log_to_driver=False)
+    except (ConnectionError, ValueError, ray.exceptions.AuthenticationError) as error:
+        raise FleetdiffError(
+            f"Could not join the Ray cluster at RAY_ADDRESS={address}: {error} "
+            "Check the address, or unset it to run on this machine."
+        ) from error
+    log_to_file("ray")  # ray.init clears this logger's handlers
+    try:
+        yield
+    finally:
+        ray.shutdown()
+
+
+@contextmanager
+def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
+    # Ray read RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER into this constant when it was imported.
+    was_networked, ray_constants.ENABLE_RAY_CLUSTER = ray_constants.ENABLE_RAY_CLUSTER, False
+    real_home = str(Path.home())
+    earlier = set(psutil.Process().children())
+    daemons: set[psutil.Process] = set()
+    with tempfile.TemporaryDirectory(prefix="fleetdiff-ray-") as private_home:
+        # Without this file in its HOME, Ray asks the clouds' metadata addresses where it runs.
+        Path(private_home, "ray_bootstrap_config.yaml").write_text("{}")
+        try:
+            try:
+                with _environment(_embedded_variables(private_home)):
+                    ray.init(
+                        "local",
+                        num_cpus=cpus or _usable_cpus(),
+                        num_gpus=gpus,
+                        include_dashboard=False,
+                        configure_logging=False,
+                        log_to_driver=False,
+                        runtime_env={"env_vars": {"HOME": real_home}},  # for cloud credentials
+                    )
+            finally:
+                daemons = set(psutil.Process().children()) - earlier
+            log_to_file("ray")
+            yield
+        finally:
+            _stop(daemons)
+            ray_constants.ENABLE_RAY_CLUSTER = was_networked
+
+
+def _embedded_variables(private_home: str) -> dict[str, str]:
+    return {
+        EMBEDDED_VARIABLE: "1",
+        "HOME": private_home,
+        "PYTHONUSERBASE": site.getuserbase(),  # packages installed under the real HOME
+        "RAY_AUTH_TOKEN": embedded_token(),
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # binds to 127.0.0.1, on Linux too
+        "RAY_USAGE_STATS_ENABLED": "0",
+        # Workers started ahead of time lack the real HOME, so none would ever be used.
+        "RAY_enable_worker_prestart": "0",
+        "RAY_prestart_worker_first_driver": "0",
+    }
+
+
+@functools.cache
+def embedded_token() -> str:
+    """Keeps the machine's other users out. One per process, since Ray reads it only once."""
+    return os.environ.get("RAY_AUTH_TOKEN") or secrets.token_hex(32)
+
+
+def _usable_cpus() -> int | None:
+    """Ray heeds a container's limit but not an affinity mask. None leaves the count to Ray."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
+    return None if allowed == os.cpu_count() else allowed
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    before = {name: os.environ.get(name) for name in variables}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
+
+
+def _stop(daemons: set[psutil.Process]) -> None:
+    """Ray's own shutdown returns while its workers and agents still run."""
+    processes = set(daemons)
+    for daemon in daemons:
+        with suppress(psutil.NoSuchProcess):
+            processes.update(daemon.children(recursive=True))
+    try:
+        ray.shutdown()
+    finally:
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        psutil.wait_procs(daemons, timeout=EXIT_GRACE_SECONDS)
