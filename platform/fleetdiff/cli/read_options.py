@@ -11,6 +11,7 @@ from fleetdiff.meters.options import ReadOptions
 # How each option that is not a piece of text is typed.
 _TYPING: dict[str, dict[str, Any]] = {
     "timezone": {"metavar": "ZONE"},
+    "clock": {"metavar": "ZONE"},
     "stamps": {"type": click.Choice(["start", "end"])},
     "date_order": {"type": click.Choice(["dmy", "mdy", "ymd"])},
     "decimal": {"type": click.Choice([".", ","])},

@@ -13,12 +13,13 @@ from fleetdiff.meters.days import Days
 from fleetdiff.meters.faults import DEAD, find_faults
 from fleetdiff.meters.notes import counted, listed
 from fleetdiff.meters.readings import Readings, Series
-from fleetdiff.meters.units import DAY, parse_resolution
+from fleetdiff.meters.units import DAY, HOUR, parse_resolution
 from fleetdiff.meters.zones import wall_clock
 
 DEAD_METER_SHARE = 0.9
 GAPS = "missing readings"
 CLOCK_CHANGE = "a clock change (23 or 25 hours)"
+ESTIMATED = "energy spread over a long gap in a register"
 NO_CHANNEL = "a channel missing (--channels)"
 
 
@@ -106,6 +107,9 @@ def _cut(series: Series, readings: Readings, steps: int) -> _ChannelDays:
     rejected = {CLOCK_CHANGE: changed, GAPS: counts != per_day}
     for cause, touched in find_faults(series, readings.seconds, readings.options).items():
         rejected[cause] = np.logical_or.reduceat(touched, first)
+    if series.estimated is not None:
+        estimated = np.add.reduceat(np.isin(series.start, series.estimated), first, dtype=int)
+        rejected[ESTIMATED] = estimated * readings.seconds > max(HOUR, 2 * readings.seconds)
     good = ~np.any(list(rejected.values()), axis=0)
     kw = series.kw[np.repeat(good, counts)].reshape(-1, steps, per_day // steps).mean(axis=2)
     dates = date[first]
@@ -121,7 +125,10 @@ def _join_channels(
     dates = reduce(np.intersect1d, [part.dates for part in cut])
     dates = dates if len(cut) == channels else dates[:0]
     kw = np.stack([part.kw[np.searchsorted(part.dates, dates)] for part in cut], axis=1)
-    causes = {cause: [part.rejected[cause] for part in cut] for cause in cut[0].rejected}
+    causes: dict[str, list[np.ndarray]] = defaultdict(list)
+    for part in cut:
+        for cause, rejected_dates in part.rejected.items():
+            causes[cause].append(rejected_dates)
     silent = ~kw.any(axis=(1, 2))
     long_silent = silent.sum() >= dead_days and silent.sum() > DEAD_METER_SHARE * len(dates)
     if dead_days and (silent.all() or long_silent):

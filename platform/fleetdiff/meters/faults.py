@@ -10,6 +10,7 @@ from fleetdiff.meters.units import DAY, HOUR
 SMALLEST_SPIKE_KW = 20  # below this, a shower or a car in a usually empty home is believable
 STANDBY_KW = 0.1  # idle equipment really does draw one value for days
 ALWAYS_ON_SHARE = 0.02
+NET_METER_SHARE = 0.005  # a meter that runs backwards more often than this really can
 
 SPIKE = "a spike or impossible value (--spike-factor, --max-kw)"
 STUCK = "a meter stuck on one value (--flat-hours)"
@@ -22,6 +23,9 @@ def find_faults(series: Series, seconds: int, options: ReadOptions) -> dict[str,
     edges = np.flatnonzero(np.r_[True, kw[1:] != kw[:-1], True])
     lengths, level = np.diff(edges), kw[edges[:-1]]
     impossible = spikes(series.start, kw, options.spike_factor)
+    backwards = kw < -STANDBY_KW
+    if options.spike_factor and series.channel != NET and backwards.mean() < NET_METER_SHARE:
+        impossible |= backwards
     if options.max_kw:
         impossible |= np.abs(kw) > options.max_kw
     held = lengths * seconds

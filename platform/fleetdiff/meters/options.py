@@ -4,7 +4,7 @@ import codecs
 import zoneinfo
 from typing import Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from fleetdiff.meters.units import UNITS, parse_resolution
 from fleetdiff.settings import Settings
@@ -13,13 +13,16 @@ from fleetdiff.settings import Settings
 class ReadOptions(Settings):
     """The descriptions double as the command line's help."""
 
-    timezone: str | None = Field(None, description="Zone of the stamps, such as Europe/Paris.")
+    timezone: str | None = Field(None, description="The meters' zone, such as Europe/Paris.")
+    clock: str | None = Field(
+        None, description="Zone the stamps are written in, if not --timezone; or 'local'."
+    )
     unit: str | None = Field(None, description="Unit of the values: W, kW, MW, Wh, kWh or MWh.")
     stamps: Literal["start", "end"] | None = Field(
         None, description="Which end of its interval a stamp marks."
     )
     cumulative: bool | None = Field(None, description="Whether the values are register readings.")
-    interval: str | None = Field(None, description="Length of one reading, such as 15min.")
+    interval: str | None = Field(None, description="Length of the readings to make, such as 15min.")
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
         None, description="Order of day, month and year."
     )
@@ -38,11 +41,13 @@ class ReadOptions(Settings):
 
     channels: tuple[str, ...] = Field((), description="Keep only these channels.")
     meters: tuple[str, ...] = Field((), description="Keep only these meters; * matches any text.")
-    where: dict[str, str] = Field({}, description="LABEL=VALUE: keep only meters with that label.")
+    where: dict[str, str] = Field(
+        {}, description="LABEL=VALUE: keep only the rows with that value."
+    )
 
     max_kw: float | None = Field(None, gt=0, description="Do not train on days that pass this.")
     spike_factor: float = Field(
-        10, ge=0, description="A spike is this many times a meter's usual daily peak. 0 keeps all."
+        6, ge=0, description="A spike is this many times a meter's usual daily peak. 0 keeps all."
     )
     flat_hours: float = Field(
         24, ge=0, description="A meter is stuck after this long on one value. 0 keeps all."
@@ -51,11 +56,16 @@ class ReadOptions(Settings):
         30, ge=0, description="A meter is dead after this long at zero. 0 keeps all."
     )
 
-    @field_validator("timezone")
+    @property
+    def stamp_zone(self) -> str | None:
+        """The zone of stamps that give none themselves."""
+        return self.timezone if self.clock in (None, "local") else self.clock
+
+    @field_validator("timezone", "clock")
     @classmethod
-    def _known_zone(cls, name: str | None) -> str | None:
-        if name is None:
-            return None
+    def _known_zone(cls, name: str | None, info: ValidationInfo) -> str | None:
+        if name is None or (name, info.field_name) == ("local", "clock"):
+            return name
         try:
             return zoneinfo.ZoneInfo(name).key
         except (KeyError, ValueError, OSError):

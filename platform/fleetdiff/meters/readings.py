@@ -10,8 +10,6 @@ import pyarrow as pa
 from fleetdiff.meters.options import ReadOptions
 from fleetdiff.meters.units import resolution_name
 
-FORMAT_VERSION = 1
-METADATA_KEY = b"fleetdiff.readings"
 BATCH_ROWS = 1 << 20
 
 
@@ -23,6 +21,7 @@ class Series:
     channel: str
     start: np.ndarray  # int64 Unix seconds, rising
     kw: np.ndarray  # float64, finite
+    estimated: np.ndarray | None = None  # the starts whose energy was spread over a gap
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,7 @@ class Readings:
     seconds: int  # the length of every interval
     notes: tuple[str, ...] = ()  # each thing assumed or dropped
     labels: dict[str, dict[str, str]] = field(default_factory=dict)  # by meter, such as a tariff
+    units: tuple[str, ...] = ("kW",)  # as the files had them
     options: ReadOptions = field(default_factory=ReadOptions)
 
     @property

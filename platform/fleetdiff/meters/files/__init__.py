@@ -1,0 +1,1 @@
+"""Opening files: folders, archives, encodings, and the formats that are not plain tables."""

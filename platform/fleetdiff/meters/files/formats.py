@@ -1,0 +1,69 @@
+"""Read one file, choosing the reader by its first bytes rather than its name."""
+
+import lzma
+import re
+import struct
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import pyarrow as pa
+
+from fleetdiff.errors import InputError
+from fleetdiff.meters.files.delimited import read_delimited
+from fleetdiff.meters.files.green_button import read_green_button
+from fleetdiff.meters.files.parquet import read_parquet
+from fleetdiff.meters.files.sources import Source, Stream, streams
+from fleetdiff.meters.files.workbook import read_workbook
+from fleetdiff.meters.files.wpuq import read_wpuq
+from fleetdiff.meters.notes import quoted
+from fleetdiff.meters.options import ReadOptions
+from fleetdiff.meters.pieces import Findings, NoReadings
+from fleetdiff.meters.tables.text_rows import LineError
+
+_READERS: dict[bytes, Callable[[Stream, Findings], None]] = {
+    rb"PAR1": read_parquet,
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": read_workbook,
+    rb"\x89HDF": read_wpuq,
+    rb"[\xef\xbb\xbf\xff\xfe\x00\s]*<\x00?(\?|!|(\w+:)?(feed|entry)\b)": read_green_button,
+    rb"": read_delimited,
+}
+_DAMAGE = (
+    *(OSError, EOFError, UnicodeError, NotImplementedError, pa.ArrowException, struct.error),
+    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
+)
+
+
+def read_source(source: Source, options: ReadOptions) -> Findings:
+    findings = Findings.start(options)
+    name = str(source.file)
+    with naming(name):
+        for stream in streams(source.file):
+            read = next(read for mark, read in _READERS.items() if re.match(mark, stream.head))
+            try:
+                with naming(stream.name):
+                    read(stream, findings)
+            except NoReadings as error:
+                if source.is_named and not stream.is_member:
+                    raise
+                findings.notes.say(f"Skipped {error}")
+    return findings
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name in front of whatever goes wrong, once."""
+    shown = name if name.isprintable() else quoted(name)
+    try:
+        yield
+    except InputError as error:
+        if str(error).lstrip("'").startswith(shown.strip("'")[:60]):
+            raise
+        kind = NoReadings if isinstance(error, NoReadings) else InputError
+        joint = "," if isinstance(error, LineError) else ":"
+        raise kind(f"{shown}{joint} {error}") from None
+    except _DAMAGE as error:
+        cause = quoted(str(error).strip().partition("\n")[0])
+        raise InputError(f"{shown}: damaged or cut short ({cause}). Fetch it again.") from None

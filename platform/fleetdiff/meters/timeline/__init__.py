@@ -1,0 +1,1 @@
+"""From values and stamps as written to mean kW on one regular UTC timeline."""
