@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -13,6 +14,7 @@ from fleetdiff.storage.location import Location
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "_manifest.json"
+_REQUEST_NAME = re.compile(r"_request-[0-9a-f]{12}\.json")
 
 
 class _Record(BaseModel):
@@ -119,7 +121,4 @@ def request_file(folder: Location, request: OutputRequest) -> Location:
 
 
 def request_files(folder: Location) -> list[Location]:
-    return [file for file in folder.files() if Path(file.name).match(_REQUEST_PATTERN)]
-
-
-_REQUEST_PATTERN = f"_request-{'[0-9a-f]' * 12}.json"
+    return [file for file in folder.files() if _REQUEST_NAME.fullmatch(file.name)]

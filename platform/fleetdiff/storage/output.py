@@ -21,6 +21,7 @@ from fleetdiff.storage.manifest import (
     Manifest,
     OutputRequest,
     Part,
+    read_manifest,
     request_file,
     request_files,
 )
@@ -58,7 +59,7 @@ class Output:
         """Write the manifest, once every part is seen to be in place."""
         present = set(self.folder.files())
         claim = request_file(self.folder, self.request)
-        if claim not in present and not self.is_finished():
+        if claim not in present and not self._was_finished_by_a_twin():
             raise FleetdiffError(f"{self.folder}: another command took this folder over.")
         files = [self.part(number) for number in range(self.parts)]
         if missing := [file for file in files if file not in present]:
@@ -69,6 +70,7 @@ class Output:
             parts=tuple(Part(file=file.name, rows=rows[n]) for n, file in enumerate(files)),
             warnings=tuple(warnings),
         )
+        _delete_drafts(self.folder)
         manifest.write(self.folder / MANIFEST_NAME)
         claim.delete()
         return manifest
@@ -77,6 +79,10 @@ class Output:
         """Files that fleetdiff did not write, and that a reader of the whole folder would open."""
         visible = [file for file in self.folder.files() if not file.name.startswith(("_", "."))]
         return [file for file in visible if _digest_of(file) != self.request.digest()]
+
+    def _was_finished_by_a_twin(self) -> bool:
+        """In S3 the same request may run twice at once, to the same result."""
+        return self.is_finished() and read_manifest(self.folder).digest() == self.request.digest()
 
 
 @contextmanager
@@ -90,7 +96,7 @@ def claimed(output: Output, *, overwrite: bool) -> Iterator[None]:
             _clear(folder)
         else:
             _check_free(output)
-        _delete(file for file in folder.files() if _DRAFT.fullmatch(file.name))
+        _delete_drafts(folder)
         if not (output.is_finished() and len(output.finished_parts()) == output.parts):
             _stake(output)
         yield
@@ -153,6 +159,11 @@ def _digest_of(file: Location) -> str | None:
 def _delete(files: Iterable[Location]) -> None:
     for file in files:
         file.delete()
+
+
+def _delete_drafts(folder: Location) -> None:
+    """A writer that is killed cannot remove its own."""
+    _delete(file for file in folder.files() if _DRAFT.fullmatch(file.name))
 
 
 def _busy(folder: Location) -> InputError:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import chain
+from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -11,13 +12,21 @@ from fleetdiff.storage.location import Location
 
 def write_part(tables: Iterable[pa.Table], file: Location) -> int:
     """Write each table as it comes, and return the number of rows."""
+    with file.writing() as draft:
+        return _write(tables, draft)
+
+
+def encode_part(tables: Iterable[pa.Table]) -> tuple[int, bytes]:
+    """The number of rows, and the bytes that `write_part` would have written."""
+    buffer = pa.BufferOutputStream()
+    return _write(tables, buffer), buffer.getvalue().to_pybytes()
+
+
+def _write(tables: Iterable[pa.Table], sink: Path | pa.NativeFile) -> int:
     rest = iter(tables)
     first = next(rest)
     rows = 0
-    with (
-        file.writing() as draft,
-        pq.ParquetWriter(draft, first.schema, **_encodings(first.schema)) as writer,
-    ):
+    with pq.ParquetWriter(sink, first.schema, **_encodings(first.schema)) as writer:
         for table in chain([first], rest):
             writer.write_table(table)
             rows += table.num_rows
@@ -30,7 +39,6 @@ def _encodings(schema: pa.Schema) -> dict[str, object]:
         field.name
         for field in schema
         if pa.types.is_timestamp(field.type) or field.name == "sample_id"
-        if not pa.types.is_string(field.type)
     ]
     return {
         "compression": "snappy",

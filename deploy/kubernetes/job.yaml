@@ -1,0 +1,9 @@
+# Runs the study once on the cluster of cluster.yaml: train, evaluate, register, sample.
+apiVersion: ray.io/v1
+kind: RayJob
+metadata:
+  name: fleetdiff-study
+spec:
+  clusterSelector:
+    ray.io/cluster: fleetdiff
+  entrypoint: python jobs/run.py deploy/study.yaml

@@ -1,0 +1,29 @@
+# Retrains every night on the cluster of cluster.yaml. A night without new data trains nothing.
+apiVersion: batch/v1
+kind: CronJob
+metadata:
+  name: fleetdiff-retrain
+spec:
+  schedule: "30 2 * * *"
+  concurrencyPolicy: Forbid
+  jobTemplate:
+    spec:
+      backoffLimit: 1
+      template:
+        spec:
+          restartPolicy: Never
+          securityContext:
+            runAsNonRoot: true
+            seccompProfile: { type: RuntimeDefault }
+          containers:
+            - name: submit
+              image: fleetdiff:cpu
+              command: [ray, job, submit, --, python, jobs/retrain.py, deploy/study.yaml]
+              env:
+                - name: RAY_API_SERVER_ADDRESS
+                  value: http://fleetdiff-head-svc:8265
+                - name: RAY_AUTH_TOKEN
+                  valueFrom:
+                    secretKeyRef: { name: fleetdiff-ray, key: auth_token }
+              resources:
+                limits: { cpu: 500m, memory: 512Mi }
