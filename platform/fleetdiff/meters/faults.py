@@ -31,12 +31,21 @@ def find_faults(series: Series, seconds: int, options: ReadOptions) -> dict[str,
     held = lengths * seconds
     stuck = (lengths > 2) & (held >= (options.flat_hours or np.inf) * HOUR)
     stuck &= np.abs(level) > STANDBY_KW
+    for run in np.flatnonzero(stuck):
+        stuck[run] = not _is_steady_load(kw, edges[run], edges[run + 1], DAY // seconds)
     dead = (level == 0) & (held >= (options.dead_days or np.inf) * DAY)
     # Heat pumps, chargers and snowed-in panels rest at zero; a whole home hardly ever does.
     brief = held < DAY
     rests = lengths[brief & (level == 0)].sum() > ALWAYS_ON_SHARE * lengths[brief].sum()
     dead &= series.channel in (IMPORT, NET) and not rests
     return {SPIKE: impossible, STUCK: np.repeat(stuck, lengths), DEAD: np.repeat(dead, lengths)}
+
+
+def _is_steady_load(kw: np.ndarray, first: int, last: int, per_day: int) -> bool:
+    """An empty home can draw one value all day, but around that the last digit flickers."""
+    around = np.r_[kw[max(0, first - per_day) : first], kw[last : last + per_day]]
+    others = np.abs(around[around != kw[first]] / kw[first] - 1)
+    return bool(0 < len(others) < 0.75 * len(around) and np.median(others) <= 0.05)
 
 
 def spikes(start: np.ndarray, kw: np.ndarray, factor: float) -> np.ndarray:

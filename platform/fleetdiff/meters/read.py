@@ -1,6 +1,6 @@
 """Read meter files into readings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fleetdiff.errors import InputError
@@ -13,38 +13,66 @@ from fleetdiff.meters.readings import Readings
 from fleetdiff.meters.selection import selected, with_meter_ids
 from fleetdiff.meters.tables.dates import ORDER_NAMES, Spelling, likely_orders
 from fleetdiff.meters.tables.vocabulary import words
-from fleetdiff.meters.timeline.assemble import assemble
+from fleetdiff.meters.timeline.assemble import assemble, find_zones
 from fleetdiff.progress import progress_bar
 
+Job = tuple[Source, ReadOptions]
+FileReader = Callable[[Sequence[Job]], list[Findings]]
 
-def read_readings(files: Sequence[str | Path], options: ReadOptions | None = None) -> Readings:
+
+def read_readings(
+    files: Sequence[str | Path] | str | Path, options: ReadOptions | None = None
+) -> Readings:
     """Read files, folders and patterns, local or in S3. InputError if any is ambiguous."""
-    options = options or ReadOptions()
-    sources = find_sources(files)
-    findings = gather(sources, options)
-    check_found(findings, sources)
+    return read_sources(find_sources(files), options or ReadOptions())
+
+
+def read_sources(sources: Sequence[Source], options: ReadOptions) -> Readings:
+    findings = gather(sources, options, _read_in_turn)
+    return assemble(findings, find_zones(findings))
+
+
+def gather(sources: Sequence[Source], options: ReadOptions, read_files: FileReader) -> Findings:
+    """The wanted pieces of every file, each with its meter id."""
+    findings = Findings.start(options)
+    for found in _with_dates_settled(sources, options, read_files):
+        findings.absorb(found)
+    _check_found(findings, sources)
     findings.pieces = with_meter_ids(findings.pieces, findings.notes)
     findings.pieces = selected(findings.pieces, options, findings.notes)
-    return assemble(findings)
+    return findings
 
 
-def gather(sources: Sequence[Source], options: ReadOptions) -> Findings:
-    """The pieces of every file, each read with the order of day and month that proved right."""
-    each = []
-    with progress_bar("Reading", len(sources), "file") as bar:
-        for source in sources:
-            each.append(read_source(source, options))
+def _read_in_turn(jobs: Sequence[Job]) -> list[Findings]:
+    found = []
+    with progress_bar("Reading", len(jobs), "file") as bar:
+        for job in jobs:
+            found.append(read_source(*job))
             bar.update()
-    every_date = set().union(*(findings.dates.doubtful for findings in each))
-    together = Findings.start(options)
-    for source, findings in zip(sources, each, strict=True):
-        if findings.dates.doubtful:
-            order = _date_order(source, findings.dates.doubtful, every_date)
-            if findings.dates.used != {order}:
-                findings = read_source(source, options.model_copy(update={"date_order": order}))
-            findings.notes.say(f"Read the dates {ORDER_NAMES[order]} (--date-order).")
-        together.absorb(findings)
-    return together
+    return found
+
+
+def _with_dates_settled(
+    sources: Sequence[Source], options: ReadOptions, read_files: FileReader
+) -> list[Findings]:
+    """A file is read again if its later rows, or other files, show that the month came first."""
+    each = dict(zip(sources, read_files([(source, options) for source in sources]), strict=True))
+    every_date = set().union(*(findings.dates.doubtful for findings in each.values()))
+    orders = {
+        source: _date_order(source, findings.dates.doubtful, every_date)
+        for source, findings in each.items()
+        if findings.dates.doubtful
+    }
+    again = [
+        (source, options.model_copy(update={"date_order": order}))
+        for source, order in orders.items()
+        if each[source].dates.used != {order}
+    ]
+    if again:
+        each.update(zip((source for source, _ in again), read_files(again), strict=True))
+    for source, order in orders.items():
+        each[source].notes.say(f"Read the dates {ORDER_NAMES[order]} (--date-order).")
+    return list(each.values())
 
 
 def _date_order(source: Source, own: set[Spelling], every_date: set[Spelling]) -> str:
@@ -60,7 +88,7 @@ def _date_order(source: Source, own: set[Spelling], every_date: set[Spelling]) -
     return orders[0]
 
 
-def check_found(findings: Findings, sources: Sequence[Source]) -> None:
+def _check_found(findings: Findings, sources: Sequence[Source]) -> None:
     options = findings.options
     if not findings.pieces:
         causes = " ".join(findings.notes.sentences()[-4:])

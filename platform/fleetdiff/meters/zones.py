@@ -76,3 +76,15 @@ def named_zone(text: str) -> str | None:
         return zoneinfo.ZoneInfo(text).key
     except (KeyError, ValueError, OSError):
         return None
+
+
+def zone_in(text: str) -> str | None:
+    """The zone that a header or title names, as in `UTC`, `GMT+1` or `Europe/Paris`."""
+    for name in re.findall(r"[A-Z][a-z]+(?:/[A-Z][A-Za-z_]+){1,2}", text[:300]):
+        if zone := named_zone(name):
+            return zone
+    match = re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?(?:([+-]\d\d?)(?::?(\d\d))?)?", text, re.I)
+    if not match or re.search(r"\b(?:bst|local)\b", text, re.I):
+        return None
+    hours = match[1] or "+0"
+    return named_zone(f"{hours[0]}{int(hours[1:]):02}:{match[2] or '00'}")

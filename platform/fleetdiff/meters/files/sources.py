@@ -61,7 +61,7 @@ class Stream:
         return io.BytesIO(content)
 
 
-def find_sources(files: Sequence[str | Path]) -> list[Source]:
+def find_sources(files: Sequence[str | Path] | str | Path) -> list[Source]:
     if isinstance(files, str | Path):
         files = [files]
     sources: dict[Location, Source] = {}
@@ -172,8 +172,6 @@ class _Metered(io.RawIOBase):
         content = self._file.read(min(len(buffer), 1 << 23))
         self._allowance[0] -= len(content)
         if self._allowance[0] < 0:
-            raise InputError(
-                f"unpacks to over {MOST_EXPANSION} times its size. If that is right, unpack it first."
-            )
+            raise InputError(f"unpacks to over {MOST_EXPANSION} times its size. Unpack it first.")
         buffer[: len(content)] = content
         return len(content)

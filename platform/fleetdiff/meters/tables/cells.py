@@ -15,9 +15,15 @@ _ZONE_HOURS = {
     **{"EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13},
     **{"EDT": -4, "EST": -5, "CDT": -5, "CST": -6, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8},
 }
-_FIRST_TIME = re.compile(r"(?<![\d:])\d\d?[:h]\d\d|(?<=\d )\d\d?(?:\.\d\d(?![\d/-])| ?[ap]m)", re.I)
+_FIRST_TIME = re.compile(
+    r"(?<![\d:])\d\d?[:h]\d\d|(?<=\d )\d\d?(?:\.\d\d(?![\d/-])| ?[ap]m)|^\d\d? ?[ap]m", re.I
+)
+_SAYS_AT = re.compile(r" (?:kl\.?|klo|at|um|à|alle|om) (?=\d)")
+_REPEAT_MARK = re.compile(r"(?<=\d)[AB](?=:\d\d)|(?<=:\d\d) ?(?:\*|\(?DST\)?|[AB])$")
+_HOURS = re.compile(r"(?:(.{6,})[ T])?(\d\d?)(?: ?- ?(\d\d?))?")
 _TIME = re.compile(
-    r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d{1,9})?))?)?(?: ?([ap])\.? ?m\.?)?(?: ?(?:uhr|h)\b)?",
+    r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d{1,9})?))?)?"
+    r"(?: ?([ap])\.? ?m\.?)?(?: ?(?:uhr|h)\b)?",
     re.I,
 )
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?(?:\[[\w/]+\]| [A-Z]{3,4})?")
@@ -40,15 +46,15 @@ def parse_cell(text: str) -> Cell | None:
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
-    text = " ".join(text.split()).strip("'")
+    text = _REPEAT_MARK.sub("", _SAYS_AT.sub(" ", " ".join(text.split()).strip("'")))
     time = _FIRST_TIME.search(text)
     if not time:
         date = spelling_of(text)
-        return Cell(date, None) if date else _compact(text) if "T" in text else None
+        return Cell(date, None) if date else ("T" in text and _compact(text)) or _hours(text)
     before, after = text[: time.start()], text[time.start() :]
     if not before:
         return _time_first(after)
-    date = spelling_of(re.sub(r"(?: kl\.?| klo| at| um| à| -)?[T_, ]*$", "", before))
+    date = spelling_of(re.sub(r"(?: -)?[T_, ]*$", "", before))
     clock = date and _clock(after, date.orders == ("ymd",))
     return Cell(date, *clock[1:]) if clock else None
 
@@ -85,6 +91,18 @@ def _compact(text: str) -> Cell | None:
         return None
     seconds = hour * HOUR + minute * 60 + second if match[4] else None
     return Cell(Spelling((year, month, day), ("ymd",)), seconds, 0 if match[7] else None)
+
+
+def _hours(text: str) -> Cell | None:
+    """Whole hours with no minutes: `13-14`, or `2024-01-31 13`."""
+    if not (match := _HOURS.fullmatch(text)):
+        return None
+    date, hour = spelling_of(match[1] or ""), int(match[2])
+    lengths = (0, 1, 2) if hour in (1, 2, 3) else (1,)  # when clocks change, 01-03 or 02-02
+    is_span = bool(match[3]) and (int(match[3]) - hour) % 24 in lengths
+    if hour > 24 or (match[3] and not is_span) or (match[1] and not date) or not (date or is_span):
+        return None
+    return Cell(date, hour * HOUR, None, HOUR if is_span else None)
 
 
 def _time_first(text: str) -> Cell | None:
@@ -126,4 +144,4 @@ def _seconds(match: re.Match[str]) -> int | None:
             return None
         hour = hour % 12 + (12 if match[4].lower() == "p" else 0)
     seconds = hour * HOUR + minute * 60 + second
-    return seconds if minute < 60 and second <= 60 and seconds <= DAY else None
+    return seconds if minute < 60 and second <= 60 and seconds <= DAY + HOUR else None

@@ -14,14 +14,15 @@ ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _WEEKDAY = r"(?:[^\W\d]{1,12}\.?,? )?"
 _NUMERIC = re.compile(
-    _WEEKDAY
-    + r"(\d{1,4}) ?([-/.年년]) ?(\d\d?) ?[-/.月월] ?(\d{1,4})[.日일]?(?: \(?[^\W\d]{1,12}\)?)?"
+    rf"{_WEEKDAY}(\d{{1,4}}) ?([-/.年년]) ?(\d\d?) ?[-/.月월] ?(\d{{1,4}})[.日일]?"
+    r"(?: \(?[^\W\d]{1,12}\)?)?"
 )
 _MONTH_NAME = r"(?P<month>[^\W\d]{3,12})\.?"
 _NAMED = [
     re.compile(_WEEKDAY + pattern)
     for pattern in (
-        rf"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.| de)?[-/ ]?{_MONTH_NAME},?(?: de)?[-/ ]?(?P<year>\d+)",
+        r"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.| de)?[-/ ]?"
+        rf"{_MONTH_NAME},?(?: de)?[-/ ]?(?P<year>\d+)",
         rf"{_MONTH_NAME}[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?,?[-/ ](?P<year>\d+)",
         rf"(?P<year>\d{{4}})[-/ ]{_MONTH_NAME}[-/ ](?P<day>\d\d?)",
     )

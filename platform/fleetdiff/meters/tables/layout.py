@@ -18,6 +18,7 @@ from fleetdiff.meters.tables.values import find_values
 from fleetdiff.meters.tables.vocabulary import words
 
 MOST_LABELS = 20
+MOST_CHANNELS = 12
 REPEATED_SHARE = 0.2  # of stamps, from which some column must be telling series apart
 
 
@@ -57,7 +58,7 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
     findings.columns |= {words(name) for name in header}
     layout = Layout(fields, find_timing(fields, block, findings))
     layout = replace(layout, scenario=layout.pick(lambda field: words(field.name) == "scenario"))
-    layout = replace(layout, unit=layout.pick(_holds_units))
+    layout = replace(layout, unit=_unit_column(layout))
     layout = replace(layout, channel=layout.given("channel") or layout.pick(_holds_channels))
     layout = replace(layout, meter=layout.given("meter") or _named_meter(layout))
     layout = _with_missing_keys(layout, findings)
@@ -73,17 +74,29 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
     if layout.meter:
         labels = [field for field in layout.free if _could_be_label(field)]
         layout = replace(layout, labels=tuple(labels[:MOST_LABELS]))
-    if ignored := [field.name for field in layout.free if field.texts]:
+    if ignored := [field.name for field in layout.free if field.texts and field.name]:
         findings.notes.say(f"Columns not used: {listed(ignored, 8)} (--column NAME=ROLE).")
     return layout
 
 
-def _holds_units(field: Field) -> bool:
-    if field.kind != "text":
-        return False
-    units = [text for text in field.examples if unit_in(text) and len(text.strip()) <= 5]
-    others = [text for text in field.examples if is_foreign(text)]
-    return bool(vocab.UNIT.find(field.name) and (units or others)) or units == field.examples
+def _unit_column(layout: Layout) -> tuple[Field, ...]:
+    """A column of `W` may be a status, so it needs a name that says unit."""
+    texts = [field for field in layout.free if field.kind == "text" and not field.role]
+    for field in texts:
+        holds = any(_is_unit(text) or is_foreign(text) for text in field.examples)
+        if holds and vocab.UNIT.find(field.name):
+            return (field,)
+    in_header = any(unit_in(field.name) for field in layout.fields)
+    for field in texts:
+        maybe_status = vocab.STATUS.find(field.name) or in_header
+        is_letter = any(len(text.strip()) == 1 for text in field.examples)
+        if all(map(_is_unit, field.examples)) and not (is_letter and maybe_status):
+            return (field,)
+    return ()
+
+
+def _is_unit(text: str) -> bool:
+    return bool(unit_in(text)) and len(text.strip()) <= 5
 
 
 def _holds_channels(field: Field) -> bool:
@@ -151,11 +164,11 @@ def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
         best = [
             field for field, left in zip(candidates, shares, strict=True) if left == min(shares)
         ]
-        field = min(best, key=lambda field: len(field.texts))
-        worded = any(channel_in(text) or part_in(text) for text in field.examples)
+        field = min(best, key=lambda field: (len(field.texts), not _names_quantities(field)))
+        worded = _names_quantities(field)
         numbered = any(letter.isdigit() for text in field.examples for letter in text)
         several = bool(layout.meter) and len(layout.meter[0].texts) > 1
-        is_meter = (numbered and not worded and not several) or len(field.texts) > 12
+        is_meter = (numbered and not worded and not several) or len(field.texts) > MOST_CHANNELS
         if is_meter or not (layout.meter or worded):
             layout = replace(layout, meter=(*layout.meter, field))
         else:
@@ -163,6 +176,13 @@ def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
         role = "meters" if any(field is each for each in layout.meter) else "channels"
         findings.notes.say(f"Took {quoted(field.name)} to tell {role} apart (--column NAME=ROLE).")
     return layout
+
+
+def _names_quantities(field: Field) -> bool:
+    tests = (channel_in, part_in, unit_in, is_foreign)
+    return len(field.texts) <= MOST_CHANNELS and any(
+        test(text) for text in field.examples for test in tests
+    )
 
 
 def _could_be_key(field: Field) -> bool:
@@ -181,7 +201,8 @@ def _looks_like_ids(field: Field) -> bool:
     digits = min(sum(map(str.isdigit, text)) for text in field.examples)
     coded = field.is_whole or (field.kind == "text" and " " not in field.examples[0].strip())
     is_other = is_foreign(field.name) or vocab.STATUS.find(field.name)
-    return coded and digits >= 3 and changes < len(field.texts) and not is_other
+    in_runs = changes < len(field.texts) <= max(1, len(field.codes) / 2)
+    return coded and digits >= 3 and in_runs and not is_other
 
 
 def _could_be_label(field: Field) -> bool:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from fleetdiff.meters.notes import Notes, quoted
 from fleetdiff.meters.pieces import Marks, NoReadings
 from fleetdiff.meters.tables import vocabulary as vocab
-from fleetdiff.meters.tables.cells import parse_number_cell
+from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError, distinct
 from fleetdiff.meters.tables.dates import DateOrder, day_number
 from fleetdiff.meters.tables.names import unit_in
@@ -26,8 +26,8 @@ class Moment:
 
     date: tuple[Field, ...]  # one column, or year, month and day, or none
     time: Field | None = None
-    form: Literal["clock", "hhmm", "fraction", "slot"] = "clock"
-    step: int = 0  # of numbered slots
+    form: Literal["clock", "hhmm", "fraction", "slot", "headed"] = "clock"
+    step: int = 0  # of numbered slots, or of times that run up to 24:00
     first: int = 0  # the number of the slot that starts at midnight
     minute: Field | None = None
 
@@ -49,6 +49,8 @@ class Moment:
 
     def read(self, block: pa.Table, dates: DateOrder) -> Stamps:
         stamps = self.read_dates(block, dates)
+        if self.form == "headed":
+            return _under_headings(stamps)
         if self.time is None:
             return stamps
         time = self.read_times(block, dates)
@@ -102,15 +104,42 @@ def find_moments(fields: list[Field]) -> list[Moment]:
     times = _preferred([field for field in fields if field.kind == "time"])
     timed = [field for field in dates if _has_times(field)]
     days = [(field,) for field in dates if field not in timed] or _date_parts(fields)
+    if times and not (days or timed) and any(map(_is_date, times[0].texts)):
+        return [Moment((times[0],), form="headed")]
     if times and (days or not timed):
         paired = days if len(days) == len(times) else (days or [()])[:1] * len(times)
-        moments = [Moment(day, time) for day, time in zip(paired, times, strict=True)]
+        moments = [
+            Moment(day, time, step=_step_to_24(time))
+            for day, time in zip(paired, times, strict=True)
+        ]
         return [*(Moment((field,)) for field in timed), *moments]
     if timed:
         return [Moment((field,)) for field in timed]
     if not days:
         raise NoReadings("no column of dates was found. Name it with --column NAME=time.")
     return [_with_numeric_time(days[0], fields)]
+
+
+def _is_date(text: str) -> bool:
+    return bool((cell := parse_cell(text)) and cell.date)
+
+
+def _under_headings(stamps: Stamps) -> Stamps:
+    """One column holds each date once, and below it that day's times."""
+    is_date = stamps.seconds > DAY + HOUR
+    heading = np.maximum.accumulate(np.where(is_date, np.arange(len(is_date)), 0))
+    dated = is_date[heading] & ~is_date
+    return replace(
+        stamps, seconds=np.where(dated, stamps.seconds[heading] + stamps.seconds, MISSING)
+    )
+
+
+def _step_to_24(time: Field) -> int:
+    """Times from 01:00 to 24:00 may really count the hours, and so reach 25:00 in autumn."""
+    cells = [cell for cell in map(parse_cell, time.texts[:1500]) if cell]
+    seconds = np.unique([cell.seconds or 0 for cell in cells if not cell.length])
+    counts_ends = len(seconds) > 1 and seconds[-1] >= DAY and seconds[1] == 2 * seconds[0]
+    return int(seconds[0]) if counts_ends else 0
 
 
 def _numbers(block: pa.Table, field: Field) -> np.ndarray:
@@ -183,5 +212,5 @@ def _with_numeric_time(date: tuple[Field, ...], fields: list[Field]) -> Moment:
 
 def _counts_up(field: Field) -> bool:
     """In a language we lack words for, a slot column still runs 1, 2, 3 and starts again."""
-    steps = np.diff(parse_numbers(field.column, ".", Notes()))
+    steps = np.diff(field.values)
     return bool(np.mean(np.abs(steps[steps != 0]) == 1) > 0.9)

@@ -12,13 +12,13 @@ from fleetdiff.meters.tables.vocabulary import words
 from fleetdiff.meters.units import UNITS, Unit
 
 _UNIT_PATTERNS = [
-    (UNITS[name], re.compile(rf"(?:\b|(?<=\d))(?:{pattern})(?:\b|(?=\d))"))
+    (UNITS[name], re.compile(rf"(?<![a-zа-я])(?:{pattern})(?![a-zа-я])"))  # noqa: RUF001
     for name, pattern in (
         ("kW", r"kwh h"),
-        ("kWh", r"kwh|kw h|kilowatt? ?(?:hours?|stunden?|heures?|uur)|квт ?ч"),
+        ("kWh", r"kwh|kw h|kilowatt? ?(?:hours?|stunden?|heures?|uur)|квт ?(?:ч|год)|千瓦[时時]"),
         ("MWh", r"mwh|megawatt ?hours?"),
         ("Wh", r"wh|watt ?hours?|wattstunden?"),
-        ("kW", r"kw|kilowatts?|квт"),
+        ("kW", r"kw|kilowatts?|квт|千瓦"),
         ("MW", r"mw|megawatts?"),
         ("W", r"w$|watts?|вт"),
     )
@@ -83,7 +83,7 @@ def remainder(text: str) -> str:
 
 def name_channels(texts: Sequence[str], fallback: str = IMPORT) -> dict[str, Name]:
     """A channel for each of one meter's columns or registers. No two of them share a name."""
-    found = {text: channel_in(text) for text in texts}
+    found = {text: channel_in(text) for text in texts} | _paired(texts)
     if len(texts) == 1:
         return {text: Name(channel or fallback, part_in(text)) for text, channel in found.items()}
     if {IMPORT, NET, PV} <= set(found.values()) and EXPORT not in found.values():
@@ -106,6 +106,8 @@ def name_wide_columns(
     texts: Sequence[str], fallback: str = IMPORT, *, prefixed: bool = False
 ) -> dict[str, Name]:
     """Where no column holds meter ids, the names may be meters, channels, or both."""
+    if _paired(texts):
+        return name_channels(texts, fallback)
     splits = {text: _METER_THEN_FEED.fullmatch(_without_unit(text)) for text in texts}
     feeds = {text: (split[1], split[2]) for text, split in splits.items() if split}
     meters = {meter for meter, _ in feeds.values()}
@@ -127,6 +129,14 @@ def name_wide_columns(
     if all(shared) and (numbered or mostly_plain or (len(channels) == 1 and len(shared) > 1)):
         return {text: Name(channel_in(text) or fallback, "", _without_unit(text)) for text in texts}
     return name_channels(texts, fallback)
+
+
+def _paired(texts: Sequence[str]) -> dict[str, str]:
+    short = {re.sub(r"\b(?:[km]?wh?|energy)\b", "", words(text)).strip(): text for text in texts}
+    for taken, given in vocab.PAIRS:
+        if taken in short and given in short and len(texts) <= 4:
+            return {short[taken]: IMPORT, short[given]: EXPORT}
+    return {}
 
 
 def _by_meter(

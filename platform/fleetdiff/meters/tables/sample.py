@@ -54,6 +54,12 @@ class Field:
         return np.unique([to_number(text.replace(",", "."), ".") for text in self.texts])
 
     @cached_property
+    def values(self) -> np.ndarray:
+        """Each row's number, roughly: the table's decimal mark is not known yet."""
+        texts, codes = distinct(self.column)
+        return np.asarray(np.array([to_number(t.replace(",", "."), ".") for t in texts])[codes])
+
+    @cached_property
     def kind(self) -> Kind:
         kinds = Counter(map(_kind, self.examples))
         return max(kinds, key=lambda kind: (kinds[kind], kind != "text"), default="empty")

@@ -11,7 +11,7 @@ from fleetdiff.meters.pieces import NoReadings
 from fleetdiff.meters.tables import vocabulary as vocab
 from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError
-from fleetdiff.meters.tables.names import unit_in
+from fleetdiff.meters.tables.names import channel_in, unit_in
 from fleetdiff.meters.tables.numbers import is_blank, is_number
 
 Row = Sequence[str]
@@ -187,5 +187,5 @@ def _under_groups(groups: Row, names: list[str], repeated: set[str]) -> list[str
     joined, group = [], ""
     for cell, name in zip_longest(groups, names, fillvalue=""):
         group = cell.strip() or group
-        joined.append(f"{group} {name}".strip() if name in repeated else name)
+        joined.append(f"{group} {name}".strip() if name in repeated or channel_in(name) else name)
     return joined

@@ -3,48 +3,31 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fleetdiff.errors import InputError
-from fleetdiff.meters.channels import IMPORT
 from fleetdiff.meters.notes import quoted
 from fleetdiff.meters.pieces import Convention, Piece
 from fleetdiff.meters.tables import vocabulary as vocab
 from fleetdiff.meters.tables.names import (
-    Name,
     is_foreign,
-    name_channels,
-    name_wide_columns,
-    stated_channel,
     unit_in,
 )
-from fleetdiff.meters.tables.runs import Key, Rows
+from fleetdiff.meters.tables.naming import TableSeries, given_role, is_own_name, name_series
+from fleetdiff.meters.tables.runs import Key
 from fleetdiff.meters.tables.table import Table
-from fleetdiff.meters.tables.values import named_channel
 from fleetdiff.meters.tables.vocabulary import words
 from fleetdiff.meters.units import UNITS, Unit
 
 SCENARIO = "scenario"
-MOST_CHANNEL_NOTES = 8
-
-
-@dataclass(frozen=True)
-class _Series:
-    column: str
-    meter_id: str
-    register: str  # the cell that names the channel, if there is one
-    unit: str
-    labels: dict[str, str]
-    rows: list[Rows]
 
 
 def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterator[Piece]:
     """`verbatim` is for typed files, whose ids carry no padding or spreadsheet quoting."""
     found = [series for series in _series(table, verbatim) if _is_electricity(series, table)]
     found = _one_unit_each(found)
-    names = _names(table, found)
+    names = name_series(table, found)
     if table.published.note:
         table.findings.notes.say(table.published.note)
     conventions: dict[tuple[str, ...], Convention] = {}
@@ -67,7 +50,7 @@ def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterat
             )
 
 
-def _series(table: Table, verbatim: bool) -> Iterator[_Series]:
+def _series(table: Table, verbatim: bool) -> Iterator[TableSeries]:
     layout, keys = table.layout, list(table.keys.numbers)
     sizes = np.cumsum([len(group) for group in (layout.meter, layout.channel, layout.unit)])
     for column, runs in table.runs.items():
@@ -77,7 +60,7 @@ def _series(table: Table, verbatim: bool) -> Iterator[_Series]:
                 blanks = sum(len(part.value) for part in rows)
                 table.findings.notes.count(blanks, "blank value", "Dropped {}.")
                 continue
-            key: Key = keys[number] if verbatim else tuple(map(_tidy, keys[number]))
+            key: Key = keys[number] if verbatim else tuple(map(tidy_id, keys[number]))
             meter, register, unit = (
                 key[: sizes[0]],
                 key[sizes[0] : sizes[1]],
@@ -92,18 +75,22 @@ def _series(table: Table, verbatim: bool) -> Iterator[_Series]:
             }
             labels = {name: value for name, value in labels.items() if value}
             labels |= {SCENARIO: key[-1]} if layout.scenario else {}
-            yield _Series(column, "/".join(meter), " ".join(register), "".join(unit), labels, rows)
+            yield TableSeries(
+                column, "/".join(meter), " ".join(register), "".join(unit), labels, rows
+            )
 
 
-def _tidy(text: str) -> str:
+def tidy_id(text: str) -> str:
     """Undo the ways of keeping an id as text in a spreadsheet."""
     text = unicodedata.normalize("NFC", text).strip().strip("\0")
     quoted_id = re.fullmatch(r"""="([^"]*)"|'(\d+)'?""", text)
     return (quoted_id[1] or quoted_id[2] or "") if quoted_id else text
 
 
-def _is_electricity(series: _Series, table: Table) -> bool:
-    if _is_own_name(table, series.register):
+def _is_electricity(series: TableSeries, table: Table) -> bool:
+    if role := given_role(table, series.register):
+        return role != "ignore"
+    if is_own_name(table, series.register):
         return True
     wrong_unit = series.unit and not unit_in(series.unit) and not table.findings.options.unit
     if wrong_unit or is_foreign(series.register) or is_foreign(series.unit):
@@ -114,57 +101,12 @@ def _is_electricity(series: _Series, table: Table) -> bool:
     return True
 
 
-def _is_own_name(table: Table, register: str) -> bool:
-    """A column called `channel` that holds plain names is taken at its word."""
-    own = [words(field.name) for field in table.layout.channel] == ["channel"]
-    in_our_format = "timestamp" in table.header and "kw" in table.header
-    return (
-        own
-        and not table.layout.unit
-        and (in_our_format or bool(re.fullmatch(r"[a-z_]+", register)))
-    )
-
-
-def _one_unit_each(found: list[_Series]) -> list[_Series]:
+def _one_unit_each(found: list[TableSeries]) -> list[TableSeries]:
     """A file may give the same readings in kW and in kWh. Energy comes last, and so prevails."""
     return sorted(found, key=lambda series: "h" in series.unit.lower())
 
 
-def _names(table: Table, found: list[_Series]) -> dict[tuple[str, str], Name]:
-    fallback = table.titles.channel or IMPORT
-    pairs = list(dict.fromkeys((series.column, series.register) for series in found))
-    columns = {column for column, _ in pairs}
-    texts = {
-        (column, register): register
-        if register
-        and len(columns) == 1
-        and (stated_channel(register) or not stated_channel(column))
-        else f"{column} {register}".strip()
-        for column, register in pairs
-    }
-    if not texts:
-        return {}
-    if table.layout.meter or table.layout.channel:
-        named = name_channels(list(texts.values()), fallback)
-    else:
-        named = name_wide_columns(list(texts.values()), fallback, prefixed=table.published.prefixed)
-    given = {table.value_name(field): named_channel(field) for field in table.layout.values}
-    names = {}
-    for (column, register), text in texts.items():
-        name = named[text]
-        if given.get(column):
-            name = Name(given[column], "", name.meter_id if table.published.prefixed else "")
-        elif len(columns) == 1 and _is_own_name(table, register):
-            name = replace(name, channel=register or fallback, part="")
-        elif text and not name.meter_id and len(texts) <= MOST_CHANNEL_NOTES:
-            table.findings.notes.say(f"Read {quoted(text)} as the channel {quoted(name.channel)}.")
-        names[column, register] = name
-    if any(name.meter_id for name in names.values()) and not table.published.prefixed:
-        table.findings.notes.say("Took the column names for meters (--column NAME=CHANNEL).")
-    return names
-
-
-def _convention(table: Table, series: _Series) -> Convention:
+def _convention(table: Table, series: TableSeries) -> Convention:
     timing, published, options = table.layout.timing, table.published, table.findings.options
     day = next((day for day in timing.day_columns if day.name == series.column), None)
     marks = timing.marks or published.marks
@@ -174,20 +116,25 @@ def _convention(table: Table, series: _Series) -> Convention:
         table.findings.notes.say("Took each time or number for the end of its interval (--stamps).")
     elif options.stamps is None and marks == "end":
         table.findings.notes.say(f"Took {quoted(timing.moment.name)} for interval ends (--stamps).")
-    stamp_type = timing.moment.fields[0].column.type
     return Convention(
         unit=_unit(table, series),
         clock=published.clock if published.clock and not options.clock else timing.clock,
         marks=marks,
         cumulative=published.cumulative if options.cumulative is None else options.cumulative,
         seconds=day.step if day else timing.moment.step or None,
-        zone=published.zone or getattr(stamp_type, "tz", None),
+        zone=table.zone or _own_zone(table),
         named_register=bool(vocab.REGISTER.find(f"{series.column} {series.register}")),
         named_timestamp=words(timing.moment.name) == "timestamp",
     )
 
 
-def _unit(table: Table, series: _Series) -> Unit:
+def _own_zone(table: Table) -> str | None:
+    return table.published.zone or getattr(
+        table.layout.timing.moment.fields[0].column.type, "tz", None
+    )
+
+
+def _unit(table: Table, series: TableSeries) -> Unit:
     notes, given = table.findings.notes, table.findings.options.unit
     in_cells = (
         {unit_in(text) for field in table.layout.values[:1] for text in field.examples}

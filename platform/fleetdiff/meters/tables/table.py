@@ -18,6 +18,7 @@ from fleetdiff.meters.tables.runs import Keys, Rows, Runs, taken
 from fleetdiff.meters.tables.sample import Field
 from fleetdiff.meters.tables.slots import slot_stamps
 from fleetdiff.meters.tables.stamps import Stamps, is_plain_iso, parse_stamps
+from fleetdiff.meters.tables.stated_zone import stated_zone
 from fleetdiff.meters.tables.timing import instants
 from fleetdiff.meters.tables.titles import Titles
 from fleetdiff.meters.tables.vocabulary import words
@@ -45,6 +46,7 @@ class Table:
         )
         self.published = recognise(header)
         self.layout = find_layout(header, sample, findings)
+        self.zone = stated_zone(self.layout, titles, findings)
         self.decimal = findings.options.decimal or self._decimal(sample)
         self.keys = Keys()
         self.runs: dict[str, Runs] = defaultdict(Runs)
@@ -82,8 +84,9 @@ class Table:
         self._note_offsets(stamps)
         self._note_labels(block, codes, wanted)
         self._note_estimates(block, stamps)
-        undated = stamps.seconds < 0
-        findings.notes.count(np.count_nonzero(undated), "row", "Skipped {} with a blank date.")
+        if layout.timing.moment.form != "headed":
+            undated = np.count_nonzero(stamps.seconds < 0)
+            findings.notes.count(undated, "row", "Skipped {} with a blank date.")
         for name, rows in columns:
             width = len(rows.stamp) // len(block)
             own = codes if width == 1 else np.repeat(codes, width)
@@ -116,9 +119,10 @@ class Table:
                 yield "", Rows(start + midnight, self._numbers(block, field), length)
         for field in self.layout.values:
             value, stamp = self._numbers(block, field), start
-            if moment.form == "slot":
+            if moment.step:
                 offset = moment.read_times(block, dates).seconds
-                stamp = self._slots(start - offset, offset, value, moment.step, True)
+                lag = 0 if moment.form == "slot" else moment.step
+                stamp = lag + self._slots(start - offset, offset - lag, value, moment.step, True)
             yield self.value_name(field), Rows(stamp, value, length)
 
     def value_name(self, field: Field) -> str:
@@ -131,7 +135,7 @@ class Table:
         if not regular:
             return np.asarray(midnight + offset)
         on_wall = self.layout.timing.clock == "wall"
-        zone = self.findings.options.stamp_zone if on_wall else None
+        zone = self.zone or self.findings.options.stamp_zone if on_wall else None
         return slot_stamps(midnight, offset, value, step, zone or "UTC")
 
     def _numbers(self, block: pa.Table, field: Field) -> np.ndarray:

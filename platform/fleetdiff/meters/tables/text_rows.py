@@ -65,7 +65,7 @@ class TextRows:
         if table is None:
             table = Table(names, block, titles, self.findings, self.separator)
             self.tables[header, titles] = table
-        _check_width(
+        check_width(
             lines, max(len(header), *(field.index + 1 for field in table.layout.timing.spread), 0)
         )
         table.add(block)
@@ -88,7 +88,7 @@ def at_lines(lines: Lines | None) -> Iterator[None]:
         raise LineError(f"line {line}: {error}") from None
 
 
-def _check_width(lines: Lines, width: int) -> None:
+def check_width(lines: Lines, width: int) -> None:
     for index, (_, row) in enumerate(lines):
         if len(row) > width and "".join(row[width:]).strip():
             raise CellError(

@@ -7,7 +7,6 @@ import pandas as pd
 import pyarrow as pa
 
 from fleetdiff.meters.pieces import Clock, Findings, Marks, NoReadings
-from fleetdiff.meters.tables import vocabulary as vocab
 from fleetdiff.meters.tables.cells import parse_duration
 from fleetdiff.meters.tables.columns import distinct
 from fleetdiff.meters.tables.dates import DateOrder
@@ -16,6 +15,7 @@ from fleetdiff.meters.tables.sample import Field
 from fleetdiff.meters.tables.slots import DayColumns, find_date_columns, find_day_columns
 from fleetdiff.meters.tables.stamps import Stamps
 from fleetdiff.meters.units import DAY
+from fleetdiff.meters.zones import zone_in
 
 _PREFERRED_CLOCKS = ("offset", "utc", "wall")
 
@@ -100,10 +100,7 @@ def _is_daily(stamps: Stamps) -> bool:
 def _clock(moment: Moment, stamps: Stamps) -> Clock:
     if stamps.offset is not None:
         return "offset" if np.any(stamps.offset) else "utc"
-    says_utc = vocab.UTC.find(moment.name) and not any(
-        mark in moment.name for mark in ("C+", "T+", "C-", "T-")
-    )
-    return "utc" if says_utc else "wall"
+    return "utc" if zone_in(moment.name) == "UTC" else "wall"
 
 
 def _lead(start: np.ndarray, other: np.ndarray, named: bool) -> int:

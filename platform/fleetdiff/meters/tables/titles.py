@@ -10,6 +10,7 @@ from fleetdiff.meters.tables.names import channel_in, is_foreign, remainder, uni
 from fleetdiff.meters.tables.numbers import is_number
 from fleetdiff.meters.tables.sections import Row
 from fleetdiff.meters.units import Unit
+from fleetdiff.meters.zones import zone_in
 
 MOST_TITLE_ROWS = 200
 _QUANTITY = re.compile(r"\d ?[kM]?W", re.I)  # such as a contract's "6 kW"
@@ -21,6 +22,7 @@ class Titles:
     unit: Unit | None = None
     meter_id: str = ""
     channel: str = ""
+    zone: str | None = None
 
     def updated(self, rows: Sequence[Row]) -> "Titles":
         """These facts, overridden by any that `rows` state."""
@@ -30,6 +32,7 @@ class Titles:
             _unit(rows, pairs) or self.unit,
             _meter_id(pairs) or self.meter_id,
             _channel(rows, pairs) or self.channel,
+            _zone(rows) or self.zone,
         )
 
 
@@ -74,3 +77,8 @@ def _channel(rows: Sequence[Row], pairs: list[tuple[str, str]]) -> str:
     texts = [*alone, *(value for _, value in pairs)]
     channels = {channel_in(text) for text in texts if not remainder(text)} - {""}
     return channels.pop() if len(channels) == 1 else ""
+
+
+def _zone(rows: Sequence[Row]) -> str | None:
+    lines = (" ".join(row) for row in rows)
+    return next(filter(None, (zone_in(line) for line in lines if vocab.ZONE.find(line))), None)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,11 +23,25 @@ from fleetdiff.meters.units import parse_resolution, resolution_name
 from fleetdiff.meters.zones import named_zone, zone_with
 
 
-def assemble(findings: Findings) -> Readings:
+class NothingLeft(InputError):
+    def __init__(self, notes: Notes) -> None:
+        super().__init__(" ".join(["No readings are left.", *notes.sentences()]))
+
+
+class Zones(NamedTuple):
+    days: str  # whose midnights cut the days
+    written: str  # that fits the stamps' own offsets, if they have any
+
+
+def find_zones(findings: Findings) -> Zones:
+    written = zone_with(findings.offsets) if findings.offsets else None
+    zone = _zone(findings, written)
+    return Zones(zone, written or zone)
+
+
+def assemble(findings: Findings, zones: Zones) -> Readings:
     """Empties `findings.pieces` as it goes, so that the rows are not held twice."""
-    options, notes = findings.options, findings.notes
-    written_zone = zone_with(findings.offsets) if findings.offsets else None
-    zone = _zone(findings, written_zone)
+    options, notes, zone = findings.options, findings.notes, zones.days
     labels: dict[str, dict[str, str]] = {}
     for piece in findings.pieces:
         if piece.labels:
@@ -34,14 +49,13 @@ def assemble(findings: Findings) -> Readings:
     units: set[str] = set()
     found: dict[tuple[str, str], list[tuple[Piece, Intervals]]] = defaultdict(list)
     for tracks in _tracks(findings.pieces):
-        zones = [written_zone or zone, zone]
-        for origin, intervals in _intervals(tracks, zones, options, notes, units):
+        for origin, intervals in _intervals(tracks, [zones.written, zone], options, notes, units):
             found[origin.meter_id, origin.channel].append((origin, intervals))
     seconds = _resolution([each for parts in found.values() for _, each in parts], options, notes)
     joined = (_joined(found.pop(key), seconds, zone, notes) for key in sorted(found))
     series = tuple(each for each in joined if len(each.kw))
     if not series:
-        raise InputError(" ".join(["No readings are left.", *notes.sentences()]))
+        raise NothingLeft(notes)
     return Readings(series, zone, seconds, notes.sentences(), labels, tuple(sorted(units)), options)
 
 
@@ -56,7 +70,9 @@ def _zone(findings: Findings, written_zone: str | None) -> str:
         notes.say(f"Took the zone for {written_zone}, which fits the stamps' offsets (--timezone).")
     if len(stated) > 1:
         stated -= {"UTC"}
-    is_mixed = stated - {"UTC"} and any(each.clock == "wall" for each in conventions)
+    is_mixed = stated - {"UTC"} and any(
+        each.clock == "wall" and not each.zone for each in conventions
+    )
     if None in stated or len(stated) > 1 or is_mixed:
         raise InputError(
             f"{findings.pieces[0].source}: the stamps do not all belong to one time zone. "

@@ -16,12 +16,16 @@ _SPRING = ((3, 25), (3, 8), (10, 1))
 
 
 def in_utc(track: Track, is_end: bool, options: ReadOptions, notes: Notes) -> Track:
-    zone = options.stamp_zone
-    if track.origin.convention.clock != "wall" or zone == "UTC":
+    convention = track.origin.convention
+    zone = options.stamp_zone if options.clock else convention.zone or options.timezone
+    if convention.clock != "wall" or zone == "UTC":
         return track
     if zone is None:
+        notes.say("The stamps name no zone, and were taken as a fixed clock, UTC (--timezone).")
         _check_fixed_clock(track, notes)
         return track
+    if zone.startswith("Etc/") and not options.stamp_zone:
+        _check_fixed_clock(track, notes)
     # An interval's end may be written by the clock that it began under.
     shifts = (0, track.step) if is_end and track.step else (0,)
     attempts = [_localised(track, shift, zone) for shift in shifts]
@@ -75,7 +79,6 @@ def _check_fixed_clock(track: Track, notes: Notes) -> None:
     stamp, step = track.rows.stamp, track.step
     if not step or step > HOUR:
         return
-    notes.say("The stamps name no zone, and were taken as a fixed clock, UTC (--timezone).")
     gaps = np.diff(stamp)
     if gaps.min(initial=0) < 0:
         stamp = np.sort(stamp)

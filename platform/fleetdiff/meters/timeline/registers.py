@@ -87,9 +87,9 @@ def _step(track: Track, interval: int | None) -> int:
     """For uneven readings, the spacing that covers most of the time."""
     gaps = np.diff(track.rows.stamp)
     step = track.step
-    if step and step < DAY and (not len(gaps) or np.mean(gaps % step == 0) > 0.9):
-        if gaps[gaps == step].sum() >= 0.2 * gaps[gaps <= 3 * HOUR].sum():
-            return step
+    is_even = step and step < DAY and (not len(gaps) or np.mean(gaps % step == 0) > 0.9)
+    if step and is_even and gaps[gaps == step].sum() >= 0.2 * gaps[gaps <= 3 * HOUR].sum():
+        return step
     gaps = np.sort(gaps[gaps <= 3 * HOUR])
     if interval:
         return interval

@@ -1,0 +1,73 @@
+"""`ingest`: meter files of any layout as one Parquet table of readings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from fleetdiff.errors import InputError
+from fleetdiff.meters.files.parquet import write_readings
+from fleetdiff.meters.files.sources import Source, find_sources
+from fleetdiff.meters.options import ReadOptions
+from fleetdiff.meters.overview import Overview, overview
+from fleetdiff.meters.read import read_sources
+from fleetdiff.storage.location import Location
+
+# Bytes of memory that reading takes for each byte of a file, on the generous side.
+TEXT_GROWTH = 1
+PACKED_GROWTH = 10
+
+
+@dataclass(frozen=True)
+class Ingested(Overview):
+    out: str
+
+    def summary(self) -> str:
+        return f"{super().summary()}\n\nWrote {self.out}"
+
+
+def ingest(
+    files: Sequence[str | Path] | str | Path,
+    *,
+    out: str | Path,
+    overwrite: bool = False,
+    ray: bool | None = None,
+    **read: Any,
+) -> Ingested:
+    """Write `meter_id`, `channel`, `timestamp` (UTC, interval start) and `kw` to the file `out`.
+
+    `ray` spreads the files over Ray Data; by default, only if they would not fit in memory.
+    `read` holds the reading options.
+    """
+    options, target = ReadOptions.parse(read, "Options"), Location.of(out)
+    sources = find_sources(files)
+    _check_target(target, sources, overwrite)
+    if _outgrow_memory(sources) if ray is None else ray:
+        from fleetdiff.cluster.ingest import ingest_on_ray
+
+        found = ingest_on_ray(sources, options, target)
+    else:
+        readings = read_sources(sources, options)
+        write_readings([readings], target)
+        found = overview(readings)
+    return Ingested(**vars(found), out=str(target))
+
+
+def _check_target(target: Location, sources: list[Source], overwrite: bool) -> None:
+    if not target.name.lower().endswith((".parquet", ".pq")) or target.is_folder():
+        raise InputError(f"{target}: readings go in one file. Give a name that ends in .parquet.")
+    if any(source.file == target for source in sources):
+        raise InputError(f"{target}: this is among the files to read. Choose an --out elsewhere.")
+    if target.exists() and not overwrite:
+        raise InputError(f"{target}: exists already. Choose another --out, or add --overwrite.")
+
+
+def _outgrow_memory(sources: list[Source]) -> bool:
+    """One file is read by one process either way."""
+    need = sum(
+        source.file.size() * (TEXT_GROWTH if source.file.name.endswith(".csv") else PACKED_GROWTH)
+        for source in sources
+    )
+    return len(sources) > 1 and need > psutil.virtual_memory().available

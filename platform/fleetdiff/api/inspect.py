@@ -1,0 +1,31 @@
+"""`inspect`: what meter files hold, and each thing assumed or dropped in reading them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from fleetdiff.meters.complete import usable_days
+from fleetdiff.meters.days import FEWEST_DAYS
+from fleetdiff.meters.notes import counted
+from fleetdiff.meters.options import ReadOptions
+from fleetdiff.meters.overview import Overview, overview
+from fleetdiff.meters.read import read_readings
+
+
+@dataclass(frozen=True)
+class Inspected(Overview):
+    complete_days: int  # those that training would use
+
+    def summary(self) -> str:
+        verdict = f"{counted(self.complete_days, 'complete day')} to learn from"
+        shortfall = f", but training needs {FEWEST_DAYS}" * (self.complete_days < FEWEST_DAYS)
+        return f"{super().summary()}\n\n{verdict}{shortfall}."
+
+
+def inspect(files: Sequence[str | Path] | str | Path, **read: Any) -> Inspected:
+    """Read files, folders or patterns, and write nothing. `read` holds the reading options."""
+    readings = read_readings(files, ReadOptions.parse(read, "Options"))
+    days, left_out = usable_days(readings)
+    found = overview(replace(readings, notes=(*readings.notes, *left_out)))
+    return Inspected(**vars(found), complete_days=len(days))

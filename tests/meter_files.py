@@ -1,0 +1,107 @@
+"""Known readings, written out in whatever layout a test describes."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+ZONE = "Europe/Berlin"
+SPANS = {"winter": "2024-01-12", "spring": "2024-03-29", "autumn": "2024-10-25"}
+
+
+@dataclass(frozen=True)
+class Truth:
+    """Three series, `a`, `b` and `c`, in kWh per interval over whole local days."""
+
+    starts: pd.DatetimeIndex
+    minutes: int
+    kwh: dict[str, np.ndarray]
+
+    @classmethod
+    def of(cls, first="2024-01-12", minutes=60, days=4, seed=0, zone=ZONE):
+        edges = pd.date_range(first, periods=days + 1, tz=zone)
+        starts = pd.date_range(edges[0], edges[-1], freq=f"{minutes}min", inclusive="left")
+        random = np.random.default_rng(seed)
+        kwh = {name: random.integers(1, 900, len(starts)) / 1000 for name in "abc"}
+        return cls(starts, minutes, kwh)
+
+    def cells(self, decimal="."):
+        """What a row's template can name, for each interval."""
+        step = pd.Timedelta(minutes=self.minutes)
+        forms = {}
+        for name, kwh in self.kwh.items():
+            kw = kwh * 60 / self.minutes
+            forms |= {name: kwh, f"{name}_kw": kw, f"{name}_wh": kwh * 1000, f"{name}_w": kw * 1000}
+            forms |= {f"{name}_mwh": kwh / 1000, f"{name}_total": 5000 + kwh.cumsum()}
+            forms |= {f"{name}_before": 5000 + kwh.cumsum() - kwh, f"{name}_minus": -kwh}
+        texts = {
+            name: [f"{value:.6f}".rstrip("0").rstrip(".").replace(".", decimal) for value in values]
+            for name, values in forms.items()
+        }
+        for row, start in enumerate(self.starts):
+            end = start + step
+            yield {name: values[row] for name, values in texts.items()} | {
+                "start": start,
+                "end": end,
+                "last": end - pd.Timedelta(seconds=1),
+                "end24": f"{end:%H:%M}".replace("00:00", "24:00"),
+                "iso": start.isoformat(),
+                "iso_end": end.isoformat(),
+                "utc": start.tz_convert("UTC"),
+                "unix": int(start.timestamp()),
+                "slot": (start - start.normalize()) // step + 1,
+                "row": row + 1,
+            }
+
+    def check(self, series, expression, skip=slice(None)):
+        """`series` must hold exactly the sum of the named series, at the right instants."""
+        kw = sum(self.kwh[name] for name in expression) * 60 / self.minutes
+        np.testing.assert_array_equal(series.start, self.starts.as_unit("s").asi8[skip])
+        np.testing.assert_allclose(series.kw, kw[skip], atol=1e-6)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`row` is a template, of one line or several, filled in for each interval."""
+
+    header: str
+    row: str
+    holds: dict[str, str] = field(default_factory=lambda: {"import": "a"})  # by [meter/]channel
+    minutes: int = 60
+    decimal: str = "."
+    encoding: str = "utf-8"
+    newest_first: bool = False
+    footer: str = ""
+    options: dict = field(default_factory=dict)
+    skip: slice = field(default_factory=lambda: slice(None))
+
+    def text(self, truth):
+        rows = [self.row.format(**cells) for cells in truth.cells(self.decimal)]
+        lines = [self.header, *(rows[::-1] if self.newest_first else rows), self.footer]
+        return "\n".join(filter(None, lines)) + "\n"
+
+    def check(self, readings, truth):
+        by_meter = "/" in next(iter(self.holds))
+        found = {
+            f"{series.meter_id}/{series.channel}" if by_meter else series.channel: series
+            for series in readings.series
+        }
+        assert sorted(found) == sorted(self.holds)
+        assert len(found) == len(readings.series)
+        for name, expression in self.holds.items():
+            truth.check(found[name], expression, self.skip)
+
+
+def plain_csv(values, first="2024-01-15", freq="1h", column="kwh", meter="m1"):
+    """The simplest table: `meter_id`, `timestamp` and one column of values."""
+    stamps = pd.date_range(first, periods=len(values), freq=freq)
+    table = pd.DataFrame({"meter_id": meter, "timestamp": stamps, column: values})
+    return table.to_csv(index=False)
+
+
+def kwh_of(readings):
+    return sum(series.kw.sum() for series in readings.series) * readings.seconds / 3600
+
+
+def said(readings):
+    return " ".join(readings.notes)
