@@ -56,7 +56,8 @@ def evaluate(
     *,
     out: str | Path = "report.html",
     baseline_minutes: float = 0,
-    other_meters: bool = False,
+    held_out: bool = False,
+    generation: Sequence[str] = (),
     umap: bool = False,
     seed: int = 0,
     **read: Any,
@@ -66,7 +67,8 @@ def evaluate(
     `subject` is a model, a folder from `sample` or `generate`, or anyone's file of synthetic
     readings. Only a fleet can do without `files`. `read` holds the reading options for them.
     For a model, `baseline_minutes` gives each of four baselines that long to train, and
-    `other_meters` declares that it was trained on none of the meters in `files`.
+    `held_out` declares that it was trained on none of the days in `files`.
+    For a fleet, `generation` names channels that are generation although their names do not say so.
     """
     files = [files] if isinstance(files, str | Path) else files
     options, report = ReadOptions.parse(read, "Options"), Location.of(out)
@@ -77,16 +79,18 @@ def evaluate(
     if umap:
         import_extra("umap", "umap")
     kind = _kind(subject)
-    if kind != "model" and (baseline_minutes or other_meters):
-        raise InputError(f"{subject}: --baseline-minutes and --other-meters need a model.")
+    if kind != "model" and (baseline_minutes or held_out):
+        raise InputError(f"{subject}: --baseline-minutes and --held-out need a model.")
     if kind == "fleet":
-        return _fleet(subject, files, options, report)
+        return _fleet(subject, files, options, generation, report)
+    if generation:
+        raise InputError(f"{subject}: --generation needs a folder from `fleetdiff generate`.")
     if not files:
         raise InputError(f"Name the real readings to judge {subject} against, after it.")
     if kind == "days":
         evaluation = _days(subject, files, options, seed)
     else:
-        evaluation = _model(subject, files, options, seed, 60 * baseline_minutes, other_meters)
+        evaluation = _model(subject, files, options, seed, 60 * baseline_minutes, held_out)
     write_report(evaluation, str(report), umap=umap)
     failures = [f"{b.name} failed: {b.failure}" for b in evaluation.baselines if b.failure]
     notes = (*evaluation.notes, *failures)
@@ -102,15 +106,22 @@ def _kind(subject: str | Path) -> str:
     return "days" if place.exists() else "model"
 
 
-def _fleet(folder: str | Path, files: Files, options: ReadOptions, report: Location) -> Evaluated:
+def _fleet(
+    folder: str | Path,
+    files: Files,
+    options: ReadOptions,
+    generation: Sequence[str],
+    report: Location,
+) -> Evaluated:
     fleet = FleetFolder.open(folder)
     real, notes = None, list[str]()
     if files:
-        real, notes = sources.read_real(files, options, fleet.manifest.resolution_minutes)
+        channels = options.channels or fleet.manifest.channels
+        real, notes = sources.read_real(files, options, fleet.manifest.resolution_minutes, channels)
         if len(real.channels) == len(fleet.manifest.channels) == 1:
-            real, renamed = sources.with_channels(real, fleet.manifest.channels)
+            real, renamed = sources.with_channels(real, channels)
             notes += renamed
-    planning = plan(fleet, real, options.channels)
+    planning = plan(fleet, real, options.channels, generation)
     planning = replace(planning, notes=(*planning.notes, *notes))
     write_planning_report(planning, Location.of(folder).name, str(report))
     figures = Location.of(report.uri[: -len("html")] + "figures.csv")
@@ -122,9 +133,9 @@ def _fleet(folder: str | Path, files: Files, options: ReadOptions, report: Locat
 def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> Evaluation:
     synthetic = sources.read_synthetic(source, options.timezone)
     minutes = MINUTES_PER_DAY // synthetic.kw.shape[2]
-    real, notes = sources.read_real(files, options, minutes, or_coarser=True)
     channels = [name for name in synthetic.channels if name in options.channels]
     channels = channels or list(synthetic.channels)
+    real, notes = sources.read_real(files, options, minutes, channels, or_coarser=True)
     real, renamed = sources.with_channels(real, channels)
     kw = synthetic.kw[:, [synthetic.channels.index(name) for name in channels]]
     name = Location.of(source).name
@@ -134,16 +145,16 @@ def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> 
 
 
 def _model(
-    ref: str | Path, files: Files, options: ReadOptions, seed: int, seconds: float, others: bool
+    ref: str | Path, files: Files, options: ReadOptions, seed: int, seconds: float, held_out: bool
 ) -> Evaluation:
     from fleetdiff.api.load_model import load_model  # only a model needs torch
     from fleetdiff.evaluation.trained import evaluate_model
 
     model = load_model(ref)
-    real, notes = sources.read_real(files, options, model.card.resolution_minutes)
+    real, notes = sources.read_real(files, options, model.card.resolution_minutes, model.channels)
     real, renamed = sources.with_channels(real, model.channels)
     name = Location.of(ref).name if Location.of(ref).is_folder() else str(ref)
     evaluation = evaluate_model(
-        model, real, name=name, other_meters=others, baselines_seconds=seconds, seed=seed
+        model, real, name=name, held_out=held_out, baselines_seconds=seconds, seed=seed
     )
     return replace(evaluation, notes=(*evaluation.notes, *renamed, *notes))

@@ -8,6 +8,7 @@ from pathlib import Path
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.balance import Balance
 from fleetdiff.evaluation.fleet_folder import FleetFolder
+from fleetdiff.evaluation.solar import sign_warnings
 from fleetdiff.exports.folder import check_free, publish
 from fleetdiff.exports.formats import FORMATS
 from fleetdiff.exports.scenario import loaded_scenario
@@ -44,12 +45,14 @@ def export(
     power_factor: float = 0.95,
     scenarios: Sequence[int] = (),
     channels: Sequence[str] = (),
+    generation: Sequence[str] = (),
     overwrite: bool = False,
 ) -> Exported:
     """Write a folder from `generate` for `pandapower`, `opendss`, `pypsa` or as wide `csv`.
 
     Each scenario gets a folder `scenario-K`. `power_factor` is that of demand, lagging.
     `scenarios` and `channels` keep only some; by default all are exported.
+    `generation` names the channels that are generation although their names do not say so.
     """
     if to not in FORMATS:
         raise InputError(f"'{to}' is not a format. Choose from: {', '.join(FORMATS)}.")
@@ -65,7 +68,7 @@ def export(
             f"{fleet}: there is no scenario {min(unknown)}. "
             f"Choose from {min(source.parts)} to {max(source.parts)}."
         )
-    balance = Balance.of(source.manifest.channels, channels)
+    balance = Balance.of(source.manifest.channels, channels, generation)
     numbers = tuple(sorted(set(scenarios or source.parts)))
     result = Exported(
         folder=str(folder),
@@ -78,6 +81,7 @@ def export(
             balance.note(),
             f"Demand has a power factor of {power_factor:g} lagging, and generation of 1.",
             FORMATS[to].convention,
+            *sign_warnings(source, balance),
         ),
     )
     with (

@@ -13,7 +13,10 @@ from fleetdiff.cli.read_options import read_options
 @click.option(
     "--baseline-minutes", default=0.0, help="Also train four baselines, each for this long."
 )
-@click.option("--other-meters", is_flag=True, help="The model trained on no meter in FILES.")
+@click.option("--held-out", is_flag=True, help="The model trained on none of the days in FILES.")
+@click.option(
+    "--generation", multiple=True, metavar="CHANNEL", help="Count a fleet's channel as generation."
+)
 @click.option("--umap", is_flag=True, help="Map the days with UMAP, not principal components.")
 @click.option("--seed", default=0, show_default=True)
 @reports

@@ -12,6 +12,9 @@ from fleetdiff.cli.output import Result, reports
 @click.option("--power-factor", default=0.95, show_default=True, help="Of demand, lagging.")
 @click.option("--scenario", "scenarios", type=int, multiple=True, help="Only this one; repeatable.")
 @click.option("--channels", default="", metavar="NAME,...", help="Keep only these channels.")
+@click.option(
+    "--generation", multiple=True, metavar="CHANNEL", help="Count this channel as generation."
+)
 @click.option("--overwrite", is_flag=True, help="Replace an earlier export in DIR.")
 @reports
 def command(fleet: str, channels: str, **options: Any) -> Result:

@@ -18,15 +18,20 @@ class Balance:
     generating: tuple[str, ...]
 
     @classmethod
-    def of(cls, channels: Sequence[str], keep: Sequence[str] = ()) -> "Balance":
-        if unknown := [name for name in keep if name not in channels]:
+    def of(
+        cls, channels: Sequence[str], keep: Sequence[str] = (), generation: Sequence[str] = ()
+    ) -> "Balance":
+        """`keep` leaves the other channels out; `generation` names those that hide being so."""
+        if unknown := [name for name in (*keep, *generation) if name not in channels]:
             raise InputError(
                 f"There is no channel '{unknown[0]}'. Choose from: {', '.join(channels)}."
             )
         kept = [name for name in channels if name in keep or not keep]
+        if generation and NET in kept and len(kept) > 1:
+            kept.remove(NET)  # it was summed with the signs that are being corrected
         if NET not in kept and {IMPORT, EXPORT, PV} <= set(kept):
             kept = [IMPORT, EXPORT]  # these two meter the connection; the rest lie behind it
-        generating = tuple(name for name in kept if sign(name) < 0)
+        generating = tuple(name for name in kept if sign(name) < 0 or name in generation)
         return cls(tuple(channels), (NET,) if NET in kept else tuple(kept), generating)
 
     @property
@@ -44,14 +49,14 @@ class Balance:
     def note(self) -> str:
         if self.counted == (NET,):
             return "Net load is the net channel."
-        terms = [f"{'-' if sign(name) < 0 else '+'} {name}" for name in sorted(self.counted)]
+        terms = [f"{'-' if name in self.generating else '+'} {name}" for name in self.counted]
         note = f"Net load is {' '.join(sorted(terms)).removeprefix('+ ')}."
-        if sum(sign(name) > 0 for name in self.counted) > 1:
+        if len(set(self.counted) - set(self.generating)) > 1:
             note += " If one of these is measured within another, leave it out with --channels."
         return note
 
     def _sum(self, kw: np.ndarray, names: Sequence[str]) -> np.ndarray:
         total = np.zeros_like(kw[:, 0])
         for name in names:
-            total += sign(name) * kw[:, self.channels.index(name)]
+            total += (-1 if name in self.generating else 1) * kw[:, self.channels.index(name)]
         return total

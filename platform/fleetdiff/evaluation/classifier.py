@@ -50,11 +50,12 @@ def chance_error(first: int, second: int) -> float:
 
 
 def _blurred(kw: np.ndarray, real: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Dither by the meter's last digit, which would give real days away, and compress peaks."""
+    """Hide the meter's last digit, which would give real days away, and compress the peaks."""
     typical = float(np.abs(real).mean()) or 1.0
     gaps = np.diff(np.unique(real))
     digit = min(float(np.median(gaps)), typical / 4) if len(gaps) else 0.0
-    dithered = kw + max(digit, FINEST_DETAIL * typical) * rng.uniform(-0.5, 0.5, kw.shape)
+    metered = np.round(kw / digit) * digit if digit else kw
+    dithered = metered + max(digit, FINEST_DETAIL * typical) * rng.uniform(-0.5, 0.5, kw.shape)
     return np.sign(dithered) * np.log1p(np.abs(dithered) / (typical / 10))
 
 

@@ -11,6 +11,7 @@ from fleetdiff.evaluation.balance import Balance
 from fleetdiff.evaluation.diversity import TIME_SHARES, Diversity, measure_diversity
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.measured import LEAST_COVERAGE, MeasuredFleet, measured_fleet
+from fleetdiff.evaluation.solar import sign_warnings
 from fleetdiff.meters.days import Days
 from fleetdiff.progress import progress_bar
 
@@ -55,16 +56,21 @@ class Planning:
         )
 
 
-def plan(fleet: FleetFolder, real: Days | None = None, channels: Sequence[str] = ()) -> Planning:
-    """Read the fleet once, a part at a time. `channels` keeps only some of its channels."""
-    balance = Balance.of(fleet.manifest.channels, channels)
+def plan(
+    fleet: FleetFolder,
+    real: Days | None = None,
+    channels: Sequence[str] = (),
+    generation: Sequence[str] = (),
+) -> Planning:
+    """Read the fleet once, a part at a time. `channels` and `generation` go to its `Balance`."""
+    balance = Balance.of(fleet.manifest.channels, channels, generation)
     dates = fleet.timestamps.tz_localize(None).normalize().unique()
     meters = len(fleet.meters(next(iter(fleet.parts))))
     reference = measured_fleet(real, dates[0], len(dates)) if real else None
     shared = min(meters, len(reference.rows)) if reference else 0
     sizes = sorted({size for size in (*GROUP_SIZES, meters, shared) if 0 < size <= meters})
     runs = list(_scenarios(fleet, balance, meters, sizes))
-    measured = _measured(reference, sizes) if reference else None
+    measured = _measured(reference, sizes, generation) if reference else None
 
     def compare(figure: Callable[[Diversity], float], known: bool = True) -> Compared:
         values = [float(figure(run)) for run in runs]
@@ -108,6 +114,7 @@ def plan(fleet: FleetFolder, real: Days | None = None, channels: Sequence[str] =
         annual_kwh={name: compare(partial(energy, f)) for name, f in _ENERGY_STATISTICS.items()},
         notes=(
             balance.note(),
+            *sign_warnings(fleet, balance),
             *_study_notes(len(dates), len(runs)),
             *(_measured_notes(reference, balance, meters) if real else ()),
             *fleet.manifest.warnings,
@@ -137,8 +144,10 @@ def _scenarios(
             yield measure_diversity(net_loads(scenario), meters, steps, sizes, seed=scenario)
 
 
-def _measured(reference: MeasuredFleet, sizes: list[int]) -> Diversity:
-    net_loads = map(Balance.of(reference.days.channels).net, reference.blocks())
+def _measured(reference: MeasuredFleet, sizes: list[int], generation: Sequence[str]) -> Diversity:
+    channels = reference.days.channels
+    balance = Balance.of(channels, generation=[name for name in generation if name in channels])
+    net_loads = map(balance.net, reference.blocks())
     steps = len(reference.dates) * reference.days.steps
     return measure_diversity(net_loads, len(reference.rows), steps, sizes)
 

@@ -27,10 +27,21 @@ class Synthetic:
 
 
 def read_real(
-    files: Sequence[str | Path], options: ReadOptions, minutes: int, *, or_coarser: bool = False
+    files: Sequence[str | Path],
+    options: ReadOptions,
+    minutes: int,
+    channels: Sequence[str],
+    *,
+    or_coarser: bool = False,
 ) -> tuple[Days, list[str]]:
-    """Complete days in steps of `minutes`, or if allowed the shortest that both sides sum to."""
+    """Complete days in steps of `minutes`, or if allowed the shortest that both sides sum to.
+
+    Where the files hold `channels` and more, the rest are dropped before their gaps cost days.
+    """
     readings = read_readings(files, options)
+    if set(channels) < set(readings.channels):
+        wanted = tuple(series for series in readings.series if series.channel in channels)
+        readings = replace(readings, series=wanted)
     seconds = int(np.lcm(60 * minutes, readings.seconds))
     if seconds != 60 * minutes and not or_coarser:
         raise InputError(

@@ -1,8 +1,10 @@
 """Judge a finished model, on days that it did not train on and no others."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_generator, evaluate_on_new_days
@@ -15,7 +17,7 @@ def evaluate_model(
     days: Days,
     *,
     name: str,
-    other_meters: bool = False,
+    held_out: bool = False,
     baselines_seconds: float = 0,
     seed: int = 0,
 ) -> Evaluation:
@@ -36,17 +38,28 @@ def evaluate_model(
     )
     if baselines_seconds:
         raise InputError(f"{different}: baselines must learn from the same days as the model.")
-    if other_meters:
-        note = "Judged on meters that were declared not to have been used in training."
+    if held_out:
+        note = "Judged on days that were declared not to have been used in training."
     else:
         first, last = np.datetime64(card.first_date), np.datetime64(card.last_date)
         days = days[(days.date < first) | (days.date > last)]
         if len(days) < FEWEST_DAYS:
             raise InputError(
                 f"{different}, or {FEWEST_DAYS} days or more from outside those dates. "
-                "If none of these meters was trained on, say so with --other-meters."
+                "If it trained on none of these days, say so with --held-out."
             )
         note = f"Judged on readings from outside the training period, {period}."
-    seasons = "The model drew days from all its seasons, so readings of one season will differ."
-    notes = (note, seasons) if len(np.unique(days.date)) < 300 else (note,)
+    notes = (note, *_cautions(model, days))
     return replace(evaluate_on_new_days(model, days, name=name, seed=seed), notes=notes)
+
+
+def _cautions(model: Model, days: Days) -> Iterator[str]:
+    """Differences between the readings and the training data that are no fault of the model."""
+    learned = pd.date_range(model.card.first_date, model.card.last_date)
+    if set(pd.DatetimeIndex(days.date).month) != set(learned.month):
+        yield "These readings are of other months than the model's days, so the two may differ."
+    if days.zone != model.card.zone:
+        yield (
+            f"The model's days run on {model.card.zone} time and these on {days.zone}. "
+            "If that is not meant, give --timezone as for training."
+        )

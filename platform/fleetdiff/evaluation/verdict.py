@@ -9,12 +9,13 @@ from fleetdiff.evaluation.traits import TRAITS, Trait
 
 Grade = Literal["good", "fair", "poor", "unknown"]
 
-FEWEST_DAYS_TO_JUDGE = 30
+FEWEST_DAYS_TO_JUDGE = 25  # one meter's year has a few more test days than this
 GOOD_AUC, FAIR_AUC = 0.65, 0.9
 GOOD_NOVELTY = 0.85
 # Topic, and the relative gaps up to which it is good and fair.
 TOLERANCES = {
     "daily_peak": ("Peaks", 0.05, 0.15),
+    "rare_peak": ("Rare peaks", 0.10, 0.25),
     "daily_energy": ("Energy", 0.05, 0.15),
     "energy_spread": ("Variety", 0.10, 0.30),
     "ramp": ("Ramps", 0.10, 0.30),
@@ -70,16 +71,15 @@ def judge_days(
     copying: Copying | None,
     membership: Membership | None,
 ) -> Verdict:
-    findings = (
+    likeness = (
         _realism(scores, measured),
         *(
             _trait(name, traits[name], channel if len(scores.traits) > 1 else None)
             for name in TOLERANCES
             for channel, traits in scores.traits.items()
         ),
-        _copying(copying),
-        _membership(membership),
     )
+    findings = (*likeness, _copying(copying), _membership(membership))
     if copying and copying.flagged:
         return Verdict("poor", "Do not share these days: some are copies of real ones.", findings)
     if real_days < FEWEST_DAYS_TO_JUDGE:
@@ -89,6 +89,8 @@ def judge_days(
         return Verdict("poor", f"Do not rely on these days for {poor}.", findings)
     if fair := topics(findings, "fair"):
         return Verdict("fair", f"Usable, with care over {fair}.", findings)
+    if unsure := topics(likeness, "unknown"):
+        return Verdict("fair", f"No fault found, but too few days to judge {unsure}.", findings)
     return Verdict("good", "These days can stand in for real ones.", findings)
 
 

@@ -1,0 +1,113 @@
+"""Fleets from the `generate` command, against measured meters."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+
+from fleetdiff.meters.weather import read_weather
+
+from .days import measure_default
+from .work import Figures, Work
+
+YEAR = {"start": "2012-10-20", "end": "2013-10-19"}
+UNSEEN_MONTHS = {"start": "2013-07-01", "end": "2013-12-31"}
+WINTER = {"start": "2012-12-01", "end": "2013-02-28"}
+ROOFTOP_YEAR = {"start": "2016-01-01", "end": "2016-12-31"}
+FEW_DAYS = {"start": "2013-01-14", "end": "2013-01-16"}
+DEGREES_COLDER = 5
+
+
+def measure_fleets(work: Work) -> None:
+    measure_default(work, "london_weather")
+    studies = {
+        "year": ("london_weather", partial(_against_london, scenarios=5, **YEAR)),
+        "unseen": ("london_early", partial(_against_london, scenarios=2, **UNSEEN_MONTHS)),
+        "colder": ("london_weather", _colder_winter),
+        "rooftops": ("konstanz_pv_1h", _rooftops),
+        "memory": ("london_weather", _memory),
+    }
+    for name, (model, study) in studies.items():
+        trained = work.default_model(model)
+        work.measure(f"fleet-{name}", trained.facts, partial(study, work, trained.folder))
+
+
+def _against_london(work: Work, model: Path, **options: object) -> Figures:
+    with _generated(work, model, meters=100, weather=work.weather_file, **options) as (fleet, _):
+        return options | work.yardstick.fleet(work.readings("london_30min"), fleet)
+
+
+def _colder_winter(work: Work, model: Path) -> Figures:
+    """The same homes and seed in the winter as it was, and in one that is colder every day."""
+    weather, colder = read_weather(work.weather_file), work.folder / "colder.csv"
+    (weather - DEGREES_COLDER).to_csv(colder)
+
+    def mean_kw(file: Path) -> float:
+        with _generated(work, model, meters=50, weather=file, **WINTER) as (fleet, _):
+            return float(pd.read_parquet(fleet)["kw"].mean())
+
+    days = work.measured_days(work.readings("london_30min"))
+    daily = days.mean(axis=1).groupby("date").mean()[WINTER["start"] : WINTER["end"]]
+    slope = np.polyfit(weather["temperature"][daily.index], daily, 1)[0]
+    return {
+        "degrees": DEGREES_COLDER,
+        "synthetic": mean_kw(colder) / mean_kw(work.weather_file) - 1,
+        "measured": -DEGREES_COLDER * slope / daily.mean(),
+    }
+
+
+def _rooftops(work: Work, model: Path) -> Figures:
+    with _generated(work, model, meters=4, scenarios=10, **ROOFTOP_YEAR) as (fleet, _):
+        scenarios = pd.read_parquet(fleet).groupby("scenario", observed=True)
+    synthetic = [_correlations(work.yardstick.complete_days(rows)) for _, rows in scenarios]
+    return {
+        "synthetic": pd.DataFrame(synthetic).mean().to_dict(),
+        "measured": _correlations(work.measured_days(work.readings("konstanz_pv_1h"))),
+    }
+
+
+def _correlations(days: pd.DataFrame) -> dict[str, float]:
+    """The mean correlation of daily energy between two meters, with and without the season."""
+    energy = days.sum(axis=1).unstack("meter_id").asfreq("D")
+    anomaly = energy - energy.rolling(31, center=True, min_periods=10).mean()
+    pairs = np.triu_indices(energy.shape[1], 1)
+    return {
+        name: float(np.nanmean(table.corr(min_periods=90).to_numpy()[pairs]))
+        for name, table in (("energy", energy), ("anomaly", anomaly))
+    }
+
+
+def _memory(work: Work, model: Path) -> Figures:
+    def peak_mib(meters: int) -> float:
+        with _generated(work, model, meters=meters, workers=1, **FEW_DAYS) as (_, peak_bytes):
+            return peak_bytes / 2**20
+
+    return FEW_DAYS | {"mib": {f"{meters:,}": peak_mib(meters) for meters in (1000, 10_000)}}
+
+
+@contextmanager
+def _generated(work: Work, model: Path, **options: object) -> Iterator[tuple[Path, int]]:
+    """A fleet that lasts for the block, and the most memory that any one process held for it."""
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    environment = os.environ | {"FLEETDIFF_HOME": str(work.folder / "home")}
+    with tempfile.TemporaryDirectory(dir=work.folder) as scratch:
+        fleet, peak = Path(scratch, "fleet"), 0
+        command = [sys.executable, "-m", "fleetdiff", "generate", model, "--out", fleet, *flags]
+        with psutil.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                with suppress(psutil.Error):  # processes come and go
+                    family = [process, *process.children(recursive=True)]
+                    peak = max(peak, *(member.memory_info().rss for member in family))
+                time.sleep(0.25)
+        if process.returncode:
+            sys.exit(f"generate {' '.join(flags)} failed.")
+        yield fleet, peak

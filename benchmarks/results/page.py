@@ -1,0 +1,58 @@
+"""The results page, from whichever figures the work folder holds."""
+
+import json
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from fleetdiff.baselines.fit import BASELINES
+
+from .work import DATASETS, Work
+
+CONTENDERS = {
+    "real": "Other real days",
+    "default": "**fleetdiff**",
+    "standard": "fleetdiff, equal time",
+    "paper": "`paper` recipe",
+} | {name: name for name in BASELINES}
+FLEET_FIGURES = {
+    "admd_1": "Peak of one home (kW)",
+    "admd_5": "Peak per home among 5 (kW)",
+    "admd_20": "Peak per home among 20 (kW)",
+    "admd_50": "Peak per home among 50 (kW)",
+    "annual_kwh_mean": "Mean energy, as a year's (kWh)",
+    "annual_kwh_sd": "Its spread between homes (kWh)",
+    "day_to_day": "Correlation of a home's energy from day to day",
+    "midnight_step": "Step across midnight (kW)",
+    "season_swing": "Spread of the fleet's daily mean (kW)",
+}
+
+
+def write_page(work: Work, file: Path) -> None:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"as": format, "duration": _duration, "cores": _cores}
+    pieces = [json.loads(piece.read_text()) for piece in work.folder.glob("figures/*.json")]
+    page = environment.get_template("page.md.jinja").render(
+        figures=work.figures,
+        datasets=DATASETS,
+        contenders=CONTENDERS,
+        fleet_figures=FLEET_FIGURES,
+        machines=sorted({piece["machine"] for piece in pieces}),
+        scales=sorted({piece["budget_scale"] for piece in pieces if "budget_scale" in piece}),
+    )
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(page, encoding="utf-8")
+
+
+def _duration(minutes: float) -> str:
+    return f"{60 * minutes:.0f} s" if minutes < 2 else f"{minutes:.1f} min"
+
+
+def _cores(count: int) -> str:
+    return f"{count} core{'s' * (count > 1)}"

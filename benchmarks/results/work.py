@@ -1,0 +1,179 @@
+"""The work folder: data splits, models and figures, each made once."""
+
+import hashlib
+import json
+import platform
+import runpy
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import torch
+from fleetdiff.model.conditions import Context
+from fleetdiff.model.fit import fit
+from fleetdiff.model.model import Model
+from fleetdiff.model.settings import ModelSettings
+
+from fleetdiff.meters.complete import complete_days
+from fleetdiff.meters.days import Split, split_days
+from fleetdiff.meters.read import read_readings
+from fleetdiff.meters.weather import read_weather
+
+Figures = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    dataset: str
+    minutes: float
+    weather: bool = False
+    before: str | None = None  # train on every reading before this date, not on the split
+
+
+DATASETS = {
+    "london_30min": 10,
+    "konstanz_pv_1h": 5,
+    "golden_pv_15min": 5,
+    "konstanz_heatpump_1h": 5,
+    "uk_homes_1min": 20,
+}
+RECIPES = {name: Recipe(name, minutes) for name, minutes in DATASETS.items()} | {
+    "london_weather": Recipe("london_30min", 15, weather=True),
+    "london_early": Recipe("london_30min", 15, weather=True, before="2013-07-01"),
+}
+
+
+@dataclass(frozen=True)
+class Trained:
+    folder: Path
+    model: Model
+    facts: Figures  # what the page says of it; a figure is measured again when these change
+
+
+@dataclass
+class Work:
+    folder: Path
+    shared: Path
+    given: dict[str, Path]
+    given_cores: int | None
+    budget_scale: float
+    default_scale: float
+    _splits: dict[tuple[str, str | None], Split] = field(default_factory=dict)
+
+    @cached_property
+    def yardstick(self) -> SimpleNamespace:
+        return SimpleNamespace(**runpy.run_path(str(self.shared / "tools" / "yardstick.py")))
+
+    @property
+    def weather_file(self) -> Path:
+        return self.shared / "data" / "london_temperature.csv"
+
+    def readings(self, dataset: str) -> Path:
+        return self.shared / "data" / f"{dataset}.parquet"
+
+    def yardstick_split(self, dataset: str) -> Path:
+        """The folder of train.parquet and heldout.parquet."""
+        return self._made(
+            self.folder / "splits" / dataset,
+            lambda draft: self.yardstick.split(self.readings(dataset), draft),
+        )
+
+    def training_days(self, dataset: str, before: str | None = None) -> Split:
+        if (dataset, before) not in self._splits:
+            split_file = self.yardstick_split(dataset) / "train.parquet"
+            days, _ = complete_days(
+                read_readings([self.readings(dataset) if before else split_file])
+            )
+            days = days[days.date < np.datetime64(before)] if before else days
+            self._splits[dataset, before] = split_days(days)
+        return self._splits[dataset, before]
+
+    def default_model(self, name: str) -> Trained:
+        """The model that was given under this name, or else one trained with default settings."""
+        recipe = RECIPES[name]
+        if name in self.given:
+            return self._checked(self.given[name], recipe, self.given_cores)
+        scale = self.budget_scale if recipe.before else self.default_scale
+        return self.trained(recipe, ModelSettings(minutes=recipe.minutes * scale))
+
+    def trained(self, recipe: Recipe, settings: ModelSettings) -> Trained:
+        def train(draft: Path) -> None:
+            context = Context(weather=read_weather(self.weather_file) if recipe.weather else None)
+            model = fit(self.training_days(recipe.dataset, recipe.before), settings, context)
+            assert model is not None
+            model.save(draft)
+
+        cores = torch.get_num_threads()
+        digest = _digest(repr((recipe, settings, cores)).encode())
+        folder = self.folder / "models" / f"{recipe.dataset}-{settings.preset}-{digest}"
+        return self._checked(self._made(folder, train), recipe, cores)
+
+    def measure(self, name: str, inputs: Figures, measure: Callable[[], Figures]) -> None:
+        """Keep `inputs` and what `measure` finds, unless that is already kept for these inputs."""
+        kept = self.figures(name)
+        if kept is not None and all(kept.get(key) == value for key, value in inputs.items()):
+            return
+        started = time.monotonic()
+        figures = inputs | measure() | {"machine": _machine()}
+        draft = self.folder / "figures" / ".draft"
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_text(json.dumps(figures, indent=1, default=float))
+        draft.replace(draft.with_name(f"{name}.json"))
+        print(f"Measured {name} in {time.monotonic() - started:.0f} s", file=sys.stderr)
+
+    def figures(self, name: str) -> Figures | None:
+        file = self.folder / "figures" / f"{name}.json"
+        return json.loads(file.read_text()) if file.exists() else None
+
+    def _checked(self, folder: Path, recipe: Recipe, cores: int | None) -> Trained:
+        model = Model.load(folder)
+        card = model.card
+        if card.fingerprint != self.training_days(recipe.dataset, recipe.before).fingerprint:
+            split_file = self.yardstick_split(recipe.dataset) / "train.parquet"
+            data = f"the days before {recipe.before}" if recipe.before else split_file
+            sys.exit(f"{folder} was not trained on {data}, so it may have seen its judges.")
+        files = sorted(file for file in folder.iterdir() if file.is_file())
+        facts = {
+            "checksum": _digest(b"".join(file.read_bytes() for file in files)),
+            "minutes": card.seconds / 60,
+            "cores": cores,
+            "parameters": card.parameters,
+            "passes": card.passes,
+        }
+        return Trained(folder, model, facts)
+
+    def _made(self, folder: Path, make: Callable[[Path], object]) -> Path:
+        """The folder appears whole or not at all."""
+        if not folder.exists():
+            started = time.monotonic()
+            draft = folder.with_name(f".{folder.name}")
+            shutil.rmtree(draft, ignore_errors=True)
+            draft.mkdir(parents=True)
+            make(draft)
+            draft.rename(folder)
+            print(f"Made {folder.name} in {time.monotonic() - started:.0f} s", file=sys.stderr)
+        return folder
+
+    def measured_days(self, file: Path) -> pd.DataFrame:
+        """kW with a row per meter and date, as the yardstick reads it."""
+        return self.yardstick.complete_days(pd.read_parquet(file))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:8]
+
+
+def _machine() -> str:
+    details = Path("/proc/cpuinfo")
+    lines = details.read_text().splitlines() if details.exists() else []
+    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    processor = names[0] if names else platform.machine()
+    return f"{processor}, no GPU, torch {torch.__version__.partition('+')[0]}"

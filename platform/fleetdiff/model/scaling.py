@@ -1,0 +1,60 @@
+"""From kW to the values that the network sees, and back."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+KNEE = 0.25  # of the median non-zero magnitude: linear below, logarithmic above
+ZERO_GAP = 0.4  # sets exact zeros apart from small readings, so that a network can hit them
+MOST_DAYS = 20_000  # are enough to estimate the constants
+LARGEST_EXPONENT = 30  # keeps a stray value finite in float32
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """Each array is [channel, 1], and applies to kW [day, channel, step]."""
+
+    kind: str
+    centre: np.ndarray
+    spread: np.ndarray
+    knee: np.ndarray
+    least: np.ndarray  # the smallest magnitude that is not zero
+    signed: np.ndarray
+
+    @classmethod
+    def fit(cls, kw: np.ndarray, kind: Literal["asinh", "minmax"] = "asinh") -> "Scaling":
+        low, high = kw.min(axis=(0, 2))[:, None], kw.max(axis=(0, 2))[:, None]
+        least, median = np.array([_magnitudes(row) for row in kw.swapaxes(0, 1)], "f4").T[..., None]
+        half = np.maximum((high - low) / 2, np.float32(1e-9))
+        scaling = cls(kind, low + half, half, KNEE * median, least, low < 0)
+        if kind == "minmax":
+            return scaling
+        squeezed = scaling.squeeze(kw[:: 1 + len(kw) // MOST_DAYS]).astype(float)
+        centre, spread = squeezed.mean(axis=(0, 2)), np.maximum(squeezed.std(axis=(0, 2)), 0.05)
+        return replace(scaling, centre=centre[:, None].astype("f4"), spread=spread[:, None].astype("f4"))
+
+    def forward(self, kw: np.ndarray) -> np.ndarray:
+        return ((self.squeeze(kw) if self.kind == "asinh" else kw) - self.centre) / self.spread
+
+    def inverse(self, x: np.ndarray) -> np.ndarray:
+        values = x * self.spread + self.centre
+        if self.kind == "asinh":
+            return self.stretch(values)
+        return values.clip(self.centre - self.spread, self.centre + self.spread)
+
+    def squeeze(self, kw: np.ndarray) -> np.ndarray:
+        """Nearly a logarithm, but defined at zero and for export."""
+        return np.arcsinh(kw / self.knee) + ZERO_GAP * np.sign(kw)
+
+    def stretch(self, values: np.ndarray) -> np.ndarray:
+        """The inverse of `squeeze`. Values in the gap go to its nearer side."""
+        size = np.where(self.signed, np.abs(values), values).clip(max=LARGEST_EXPONENT)
+        kw = np.maximum(self.knee * np.sinh((size - ZERO_GAP).clip(min=0)), self.least)
+        return np.where(size < ZERO_GAP / 2, 0, np.copysign(kw, values))
+
+
+def _magnitudes(kw: np.ndarray) -> tuple[float, float]:
+    sizes = np.abs(kw[kw != 0])
+    least, median = np.quantile(sizes[:: 1 + len(sizes) // 10**6], [0.001, 0.5]) if len(sizes) else (1, 1)
+    return least, median

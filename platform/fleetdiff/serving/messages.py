@@ -1,0 +1,86 @@
+"""What the server accepts, and how it describes a model."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from fleetdiff.model.model import Model
+from fleetdiff.settings import Settings
+
+ARROW = "application/vnd.apache.arrow.stream"
+TOKEN_VARIABLE = "FLEETDIFF_TOKEN"
+VERSION_HEADER = "X-Model-Version"
+MOST_VALUES = 1_000_000  # in one reply; more is work for `sample` or `generate`
+MOST_BODY_BYTES = 64 * 1024
+
+
+class Query(Settings):
+    seed: int = Field(0, ge=0, lt=2**63, strict=True, description="Same seed, same bytes.")
+    conditions: dict[str, bool | int | float | str] = Field(
+        default_factory=dict, examples=[{"season": "winter"}]
+    )
+    version: int | None = Field(
+        None, ge=1, description="Stay on a version that was served lately, though the alias moves."
+    )
+
+
+class SampleQuery(Query):
+    days: int = Field(ge=1, strict=True, examples=[64])
+    start: int = Field(0, ge=0, le=10**15, strict=True, description="The first day's position.")
+
+
+class FleetQuery(Query):
+    meters: int = Field(ge=1, strict=True)
+    start: date
+    end: date = Field(description="The last day, included.")
+    scenarios: int = Field(1, ge=1, le=100, strict=True)
+
+
+class ModelInfo(BaseModel):
+    model: str
+    version: int | None = Field(description="Null for a model folder.")
+    unit: str
+    resolution_minutes: int
+    zone: str
+    channels: list[str]
+    steps: int
+
+    @classmethod
+    def of(cls, model: Model, name: str, version: int | None) -> Self:
+        card = model.card.model_dump(include={"unit", "resolution_minutes", "zone", "channels"})
+        return cls(model=name, version=version, steps=model.steps, **card)
+
+    @property
+    def most_days(self) -> int:
+        """In one reply."""
+        return MOST_VALUES // (self.steps * len(self.channels))
+
+
+class ModelList(BaseModel):
+    models: list[ModelInfo]
+
+
+class SampleHeading(ModelInfo):
+    seed: int
+    start: int
+    warnings: list[str]
+
+
+class SampleReply(SampleHeading):
+    conditions: dict[str, list[bool | int | float | str | None]] = Field(description="Day by day.")
+    kw: list[list[list[float]]] = Field(description="Indexed by day, channel and step.")
+
+
+class Series(BaseModel):
+    scenario: int
+    meter_id: str
+    channel: str
+    kw: list[float]
+
+
+class FleetReply(ModelInfo):
+    seed: int
+    warnings: list[str]
+    timestamps: list[str] = Field(description="The start of each interval, for every series.")
+    series: list[Series]

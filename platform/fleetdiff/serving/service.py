@@ -1,0 +1,95 @@
+"""Answering a query: find the model, refuse what is too large, queue the rest."""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from fastapi import HTTPException, Response
+
+from fleetdiff.fleet.fleet import Fleet
+from fleetdiff.fleet.settings import FleetSettings
+from fleetdiff.model.model import Request
+from fleetdiff.serving.batching import Draw, QueueFullError, WorkQueue
+from fleetdiff.serving.catalog import Catalog, Served
+from fleetdiff.serving.messages import ARROW, VERSION_HEADER, FleetQuery, SampleQuery
+from fleetdiff.serving.metrics import Metrics
+from fleetdiff.serving.replies import encode_days, encode_fleet
+from fleetdiff.serving.settings import ServiceSettings
+
+RETRY_SECONDS = 1
+
+
+class Service:
+    def __init__(self, settings: ServiceSettings, device: str = "cpu") -> None:
+        self.catalog = Catalog(settings.models, device)
+        self.metrics = Metrics()
+        self.queue = WorkQueue(settings.workers, settings.queue, self.metrics.count_batch)
+        self._stop = threading.Event()
+        threading.Thread(target=self.catalog.follow, args=(self._stop,), daemon=True).start()
+
+    def close(self) -> None:
+        self._stop.set()
+        self.queue.close()
+
+    async def sample(self, name: str, query: SampleQuery, arrow: bool) -> Response:
+        served = await self._find(name, query.version)
+        _check_size(served, query.days, "Page through them with 'start', or use `fleetdiff sample`")
+        heading = served.info.model_dump() | {
+            "seed": query.seed,
+            "start": query.start,
+            "warnings": served.model.check(query.conditions),
+        }
+        request = Request(query.days, query.seed, query.start, query.conditions)
+        draw = Draw(served.model, request, partial(encode_days, heading=heading, arrow=arrow))
+        return await self._reply(draw, served, query.days, arrow)
+
+    async def fleet(self, name: str, query: FleetQuery, arrow: bool) -> Response:
+        served = await self._find(name, query.version)
+        asked: dict[str, Any] = query.model_dump(exclude={"conditions", "version"})
+        components = [{"model": name, "conditions": query.conditions}]
+        settings = FleetSettings.parse(asked | {"components": components}, "Request")
+        days = query.meters * query.scenarios * ((query.end - query.start).days + 1)
+        _check_size(served, days, "Use `fleetdiff generate`")
+
+        def work() -> bytes:
+            fleet = Fleet(settings, {name: served.model}, None)
+            told = {"seed": query.seed, "channels": fleet.channels, "warnings": fleet.warnings}
+            return encode_fleet(fleet, served.info.model_dump() | told, arrow)
+
+        return await self._reply(work, served, days, arrow)
+
+    async def _find(self, name: str, version: int | None = None) -> Served:
+        offer = self.catalog.offers.get(name)
+        if offer is None:
+            known = ", ".join(self.catalog.offers)
+            raise HTTPException(404, f"No model {name!r:.80} is served here, only: {known}.")
+        if version is None:
+            return offer.current
+        if version not in offer.recent:  # another replica may have seen the alias move first
+            await asyncio.to_thread(offer.refresh)
+        if served := offer.recent.get(version):
+            return served
+        raise HTTPException(
+            409, f"Version {version} of {name} is not served here. Ask for the current one."
+        )
+
+    async def _reply(
+        self, work: Draw | Callable[[], bytes], served: Served, days: int, arrow: bool
+    ) -> Response:
+        try:
+            body = await asyncio.wrap_future(self.queue.submit(work))
+        except QueueFullError:
+            headers = {"Retry-After": str(RETRY_SECONDS)}
+            raise HTTPException(503, "The queue is full. Try again shortly.", headers) from None
+        version = served.info.version
+        self.metrics.count_days(served.info.model, version, days)
+        headers = {"Vary": "Accept"} | ({VERSION_HEADER: str(version)} if version else {})
+        return Response(body, headers=headers, media_type=ARROW if arrow else "application/json")
+
+
+def _check_size(served: Served, days: int, advice: str) -> None:
+    most = served.info.most_days
+    if days > most:
+        raise HTTPException(413, f"A reply holds up to {most:,} days of this model. {advice}.")

@@ -1,0 +1,69 @@
+"""`fleetdiff serve` on Ray Serve."""
+
+import shutil
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import requests
+from processes import wait_for
+
+import fleetdiff
+from fleetdiff.model.fit import fit
+from fleetdiff.tracking import registry
+
+
+def test_the_champion_is_followed_with_no_failed_request(
+    cluster, register_model, tiny_model, tiny_model_folder, tiny_days, tmp_path
+):
+    settings = tiny_model.card.settings.model_copy(update={"seed": 1, "iterations": 5})
+    fit(tiny_days.split(), settings).save(tmp_path / "second")
+    first = register_model("homes", tiny_model_folder)
+    second = register_model("homes", tmp_path / "second")
+    expected = {n: fleetdiff.load_model(f"homes/{n}").sample(4).tolist() for n in (1, 2)}
+    seen, stop = set(), threading.Event()
+
+    def pull():
+        while not stop.wait(0.02):
+            reply = requests.post(f"{server.url}/v1/models/homes/sample", json={"days": 4}).json()
+            assert reply["kw"] == expected[reply["version"]]
+            seen.add(reply["version"])
+
+    shutil.copytree(tiny_model_folder, tmp_path / "shops")
+    with (
+        fleetdiff.serve("homes", tmp_path / "shops", port=0) as server,
+        fleetdiff.stream("homes", server=server.url, prefetch=0) as stream,
+        ThreadPoolExecutor() as pool,
+    ):
+        assert server.models == {"homes": 1, "shops": None}
+        clients = [pool.submit(pull) for _ in range(3)]
+        try:
+            wait_for(lambda: seen or clients[0].done(), "a reply")
+            registry.promote(second, instead_of=first)
+            wait_for(lambda: 2 in seen or clients[0].done(), "the new champion")
+        finally:
+            stop.set()
+        assert [client.result() for client in clients] == [None] * 3
+        np.testing.assert_array_equal(next(stream), tiny_model.sample(256))  # still version 1
+        assert requests.post(f"{server.url}/v1/models/shops/sample", json={"days": 1}).ok
+        refused = requests.post(f"{server.url}/v1/models/homes/sample", json={"days": 10**6})
+        assert refused.status_code == 413
+    with pytest.raises(requests.ConnectionError):
+        requests.get(f"{server.url}/health")
+
+
+@pytest.mark.parametrize("token", ["", "short"])
+def test_any_address_but_loopback_needs_a_token(tiny_model_folder, monkeypatch, token):
+    monkeypatch.setenv("FLEETDIFF_TOKEN", token)
+    with pytest.raises(fleetdiff.InputError, match="Set FLEETDIFF_TOKEN"):
+        fleetdiff.serve(tiny_model_folder / "absent", host="0.0.0.0")
+
+
+def test_a_taken_port_is_reported(tiny_model_folder):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as taken,
+        pytest.raises(fleetdiff.InputError, match="already in use"),
+    ):
+        fleetdiff.serve(tiny_model_folder, port=taken.getsockname()[1])
