@@ -1,0 +1,30 @@
+"""The `retrain:` section of a study file."""
+
+from pydantic import Field
+
+from fleetdiff.meters.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS
+from fleetdiff.settings import Settings
+
+
+class GateSettings(Settings):
+    """What a challenger must show to become champion."""
+
+    min_gain: float = Field(0, ge=-1, le=1, description="AUC by which it must beat the champion.")
+    max_auc: float = Field(1, ge=0.5, le=1, description="Whatever the champion scores.")
+    daily_peak: float = Field(0.05, ge=0, description="Relative error that always passes.")
+    daily_energy: float = Field(0.05, ge=0, description="Relative error that always passes.")
+    energy_spread: float = Field(0.10, ge=0, description="Relative error that always passes.")
+    min_novelty: float = Field(0.8, ge=0)
+
+
+class RetrainSettings(Settings):
+    minutes: float | None = Field(None, gt=0, description="Of a challenger. Default: the model's.")
+    warm_start: bool = Field(True, description="Start from the champion's weights.")
+    recent_dates: int = Field(28, ge=1, description="At most so many dates are kept for judging.")
+    min_days: int = Field(
+        100,
+        ge=FEWEST_DAYS,
+        le=MOST_HELD_OUT_DAYS,
+        description="Wait until those dates hold so many days, of all meters together.",
+    )
+    gates: GateSettings = GateSettings()
