@@ -1,0 +1,1 @@
+"""Whether to train a challenger, and whether it may replace the champion."""

@@ -1,0 +1,1 @@
+"""Sweeps over a model's shape with Ray Tune."""
