@@ -21,7 +21,7 @@ class TuneSettings(Settings):
     """Every combination is a trial. An empty list keeps the study's own value."""
 
     folding: Annotated[list[Folding] | None, BeforeValidator(_as_list)] = Field(
-        None, description="Default: the model's own, and the next that fit on either side."
+        None, description="Default: the model's own, about half of it and about double."
     )
     depth: Annotated[list[Depth], BeforeValidator(_as_list)] = [2, 4]
     width: Annotated[list[Width], BeforeValidator(_as_list)] = []

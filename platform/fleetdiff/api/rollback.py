@@ -1,0 +1,60 @@
+"""`rollback`: hand the champion alias back to the version that had it before."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from fleetdiff.errors import InputError
+from fleetdiff.model.model import Model
+from fleetdiff.tracking import registry
+from fleetdiff.tracking.names import Reference
+from fleetdiff.tracking.registry import REPLACED, Version
+from fleetdiff.tracking.resolve import resolve_model
+
+ROLLED_BACK = "rolled_back"  # a tag: when the version last lost the alias this way
+
+
+@dataclass(frozen=True)
+class RolledBack:
+    name: str
+    champion: int
+    previous: int | None
+
+    def summary(self) -> str:
+        if self.champion == self.previous:
+            return f"{self.name}/{self.champion} is the champion already."
+        undo = f" To undo: fleetdiff rollback {self.name} --to {self.previous}"
+        return f"{self.name}/{self.champion} is now the champion.{undo if self.previous else ''}"
+
+
+def rollback(name: str, *, to: int | None = None) -> RolledBack:
+    """Make the version that the champion replaced, or version `to`, the champion of `name`."""
+    reference = Reference.parse(name)
+    if reference is None or str(reference) != reference.name:
+        raise InputError(f"{name}: give the model's name alone, and any version with --to.")
+    name = reference.name
+    current = registry.find_version(reference)
+    if to is None:
+        to = _replaced_by(current or registry.require_version(reference))
+    target = registry.require_version(Reference(name, version=to))
+    previous = current.version if current else None
+    if to != previous:
+        _check_loads(target)
+        # Going back must keep the target's own predecessor, or two rollbacks would go in a circle.
+        registry.promote(target, instead_of=current, remember=to > (previous or 0))
+        if current and to < current.version:
+            registry.tag(current, {ROLLED_BACK: datetime.now(UTC).isoformat(timespec="seconds")})
+    return RolledBack(name, to, previous)
+
+
+def _replaced_by(champion: Version) -> int:
+    if not champion.tags.get(REPLACED, "").isdecimal():
+        raise InputError(
+            f"{champion} replaced no earlier champion. Choose a version with --to; "
+            "`fleetdiff models` lists them."
+        )
+    return int(champion.tags[REPLACED])
+
+
+def _check_loads(version: Version) -> None:
+    """Servers follow the alias, so it must never point at files that are gone or damaged."""
+    Model.load(resolve_model(f"models:/{version}").folder)

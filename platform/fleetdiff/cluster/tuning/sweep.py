@@ -1,0 +1,126 @@
+"""Run one model's trials on Ray Tune.
+
+Trials call the training loop directly, in actors that are used again: Ray Train under Tune
+would add many seconds to each.
+"""
+
+import tempfile
+from dataclasses import replace
+from typing import Any
+
+from ray import tune
+from ray.tune.experiment import Trial as RayTrial
+
+from fleetdiff.cluster.plans import Plan
+from fleetdiff.cluster.resources import ResourceSettings, allocate, cluster_nodes
+from fleetdiff.cluster.tuning.grid import Choice
+from fleetdiff.cluster.tuning.ranking import Outcome, Trial
+from fleetdiff.cluster.tuning.record import Record
+from fleetdiff.cluster.tuning.stopping import StopLaggards
+from fleetdiff.cluster.tuning.trial import Material, preview_days, run_trial
+from fleetdiff.evaluation.classifier import chance_error
+from fleetdiff.model.model import Model
+from fleetdiff.progress import progress_bar
+from fleetdiff.tracking.runs import Run
+
+
+def earlier_trials(record: Record, choices: list[Choice], stop_early: bool) -> list[Trial]:
+    """Those that need not run again. A stopped one must, if nothing finished that beats it."""
+    ended = [trial for choice in choices if (trial := record.ended(choice))]
+    stay_stopped = stop_early and any(trial.outcome == "finished" for trial in ended)
+    return [trial for trial in ended if stay_stopped or trial.outcome != "stopped"]
+
+
+def sweep(
+    record: Record,
+    choices: list[Choice],
+    earlier: list[Trial],
+    resources: ResourceSettings,
+    stop_early: bool,
+) -> list[Trial]:
+    """Try `choices` on the Ray cluster at hand, each on one worker."""
+    share = allocate(resources.model_copy(update={"workers": 1}), len(choices), cluster_nodes())
+    material = _material(record.plan, share.cpus, bool(share.gpus))
+    days = preview_days(material.split)
+    scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
+    watcher = _Watcher(record, len(choices))
+    with tempfile.TemporaryDirectory(prefix="fleetdiff-tune-") as storage:
+        try:
+            # Unlike a Tuner, this does not pickle the watcher, and lets its errors through.
+            tune.run(
+                tune.with_parameters(_trainable, material=material),
+                config={"choice": tune.grid_search(choices)},
+                resources_per_trial={"cpu": share.cpus, "gpu": share.gpus},
+                max_concurrent_trials=share.models_at_once,
+                scheduler=scheduler if stop_early else None,
+                callbacks=[watcher],
+                reuse_actors=True,
+                raise_on_failed_trial=False,
+                storage_path=storage,  # trials write nothing, so nodes need not share it
+                verbose=0,
+            )
+        finally:
+            watcher.close()
+    if len(watcher.ended) < len(choices):
+        raise KeyboardInterrupt  # Tune takes Ctrl-C as a request to return early
+    return watcher.ended
+
+
+def _trainable(config: dict[str, Choice], material: Material) -> None:
+    run_trial(config["choice"], material)
+
+
+def _material(plan: Plan, cpus: int, on_gpu: bool) -> Material:
+    no_days = plan.split.test[:0]
+    blind = replace(plan.split, test=no_days, unseen=no_days)
+    start_from = Model.load(plan.start_from.folder) if plan.start_from else None
+    return Material(blind, plan.settings, plan.context, start_from, cpus, on_gpu)
+
+
+class _Watcher(tune.Callback):
+    """Records each trial the moment it ends, so that an interruption loses only those at work."""
+
+    def __init__(self, record: Record, total: int) -> None:
+        self.ended: list[Trial] = []
+        self._record = record
+        self._bar = progress_bar(f"Tuning {record.plan.name}", total, "trial")
+        self._bar.unit_scale = False
+        self._open: dict[str, Trial] = {}
+
+    def on_trial_start(self, iteration: int, trials: list, trial: RayTrial, **_: Any) -> None:
+        choice = trial.config["choice"]
+        self._open[trial.trial_id] = Trial(choice, "stopped", self._record.begin(choice).id, {}, {})
+
+    def on_trial_result(
+        self, iteration: int, trials: list, trial: RayTrial, result: dict, **_: Any
+    ) -> None:
+        if "percent" in result:
+            self._open[trial.trial_id].previews[result["percent"]] = result["auc"]
+        elif "error" in result:
+            self._end(trial, "failed", error=result["error"])
+        elif "metrics" in result:
+            metrics = result["metrics"]
+            self._end(trial, "copies" if metrics["leaks"] else "finished", metrics=metrics)
+
+    def on_trial_complete(self, iteration: int, trials: list, trial: RayTrial, **_: Any) -> None:
+        if trial.trial_id in self._open:
+            self._end(trial, "stopped")
+
+    def on_trial_error(self, iteration: int, trials: list, trial: RayTrial, **_: Any) -> None:
+        if any(ended.choice == trial.config["choice"] for ended in self.ended):
+            return
+        if trial.trial_id not in self._open:
+            self.on_trial_start(iteration, trials, trial)
+        cause = str(trial.get_error() or "Its worker died.").strip()
+        self._end(trial, "failed", error=cause.splitlines()[-1][:300])
+
+    def close(self) -> None:
+        self._bar.close()
+        for trial in self._open.values():
+            Run(trial.run_id).set_status("KILLED")
+
+    def _end(self, trial: RayTrial, outcome: Outcome, **found: Any) -> None:
+        ended = replace(self._open.pop(trial.trial_id), outcome=outcome, **found)
+        self._record.end(ended)
+        self.ended.append(ended)
+        self._bar.update()
