@@ -60,7 +60,7 @@ def test_copula_recovers_rank_correlation_and_joint_extremes():
     assert both_high == pytest.approx(0.29, abs=0.07)  # a Gaussian copula gives 0.13
 
 
-@pytest.mark.parametrize(("module", "fit", "steps"), [(vae, "VAE", 150), (wgan, "WGAN", 450)])
+@pytest.mark.parametrize(("module", "fit", "steps"), [(vae, "VAE", 400), (wgan, "WGAN", 300)])
 def test_networks_learn_a_daily_shape_and_that_days_differ(monkeypatch, module, fit, steps):
     monkeypatch.setattr(module, "fractions_spent", lambda _: np.arange(steps) / steps)
     rng = np.random.default_rng(0)

@@ -11,12 +11,32 @@ from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from fleetdiff.baselines.budget import fractions_spent
 
-LATENT, BATCH = 64, 64
+LATENT, GRAINS, BATCH = 64, 2, 64
 WIDTHS = (64, 48, 32, 16)  # from the coarsest layer to the finest
-LEARNING_RATE = 1e-3
-CRITIC_STEPS = 3
-PENALTY = 10
+LEARNING_RATE = 2e-3
+CRITIC_STEPS = 2
+PENALTY = 1
 DAYS_AT_A_TIME = 256
+
+
+class Artist(nn.Module):
+    """Fresh noise joins at the finest layer; from the code alone, days come out far too smooth."""
+
+    def __init__(self, channels: int, steps: int) -> None:
+        super().__init__()
+        self.steps = steps
+        shape = WIDTHS[0], _coarsest(steps)
+        layers = [nn.Linear(LATENT, math.prod(shape)), nn.Unflatten(1, shape)]
+        for coarse, fine in pairwise(WIDTHS):
+            layers += [nn.GELU(), nn.ConvTranspose1d(coarse, fine, 4, stride=2, padding=1)]
+        self.outline = nn.Sequential(*layers, nn.GELU())
+        self.mix = nn.Conv1d(WIDTHS[-1] + GRAINS, WIDTHS[-1], 5, padding=2)
+        self.finish = nn.Conv1d(WIDTHS[-1], channels, 5, padding=2)
+
+    def forward(self, days: int, generator: torch.Generator | None = None) -> Tensor:
+        outline = self.outline(torch.randn(days, LATENT, generator=generator))[..., : self.steps]
+        grain = torch.randn(days, GRAINS, self.steps, generator=generator)
+        return self.finish(nn.functional.gelu(self.mix(torch.cat([outline, grain], dim=1))))
 
 
 def fit_wgan(
@@ -26,29 +46,27 @@ def fit_wgan(
     real = torch.from_numpy(train).float()
     _, channels, steps = real.shape
     torch.manual_seed(seed)
-    artist, critic = _artist(channels, steps), _critic(channels, steps)
+    artist, critic = Artist(channels, steps), _critic(channels, steps)
     average = AveragedModel(artist, multi_avg_fn=get_ema_multi_avg_fn(0.98))
     artist_optimiser, critic_optimiser = (
         torch.optim.Adam(network.parameters(), betas=(0.5, 0.9), fused=True)
         for network in (artist, critic)
     )
 
-    def fake() -> Tensor:
-        return artist(torch.randn(BATCH, LATENT))[..., :steps]
-
     for step, spent in enumerate(fractions_spent(seconds), start=1):
         rate = LEARNING_RATE * (1 - spent)
         with torch.no_grad():
-            batches = real[torch.randint(len(real), (BATCH,))], fake()
+            batches = real[torch.randint(len(real), (BATCH,))], artist(BATCH)
         _descend(critic_optimiser, _critic_loss(critic, *batches), rate)
         if step % CRITIC_STEPS == 0:
-            _descend(artist_optimiser, -critic(fake()).mean(), rate)
+            _descend(artist_optimiser, -critic(artist(BATCH)).mean(), rate)
             average.update_parameters(artist)
 
     @torch.no_grad()
     def draw(days: int, seed: int) -> np.ndarray:
-        noise = torch.randn(days, LATENT, generator=torch.Generator().manual_seed(seed))
-        return torch.cat([average(z)[..., :steps] for z in noise.split(DAYS_AT_A_TIME)]).numpy()
+        generator = torch.Generator().manual_seed(seed)
+        batches = [average(DAYS_AT_A_TIME, generator) for _ in range(0, days, DAYS_AT_A_TIME)]
+        return torch.cat(batches)[:days].numpy()
 
     return draw
 
@@ -69,16 +87,6 @@ def _descend(optimiser: torch.optim.Optimizer, loss: Tensor, rate: float) -> Non
 
 def _coarsest(steps: int) -> int:
     return math.ceil(steps / 2 ** (len(WIDTHS) - 1))
-
-
-def _artist(channels: int, steps: int) -> nn.Sequential:
-    shape = WIDTHS[0], _coarsest(steps)
-    layers = [nn.Linear(LATENT, math.prod(shape)), nn.Unflatten(1, shape)]
-    for coarse, fine in pairwise(WIDTHS):
-        layers += [nn.GELU(), nn.ConvTranspose1d(coarse, fine, 4, stride=2, padding=1)]
-    for outputs in (WIDTHS[-1], channels):
-        layers += [nn.GELU(), nn.Conv1d(WIDTHS[-1], outputs, 5, padding=2)]
-    return nn.Sequential(*layers)
 
 
 def _critic(channels: int, steps: int) -> nn.Sequential:
