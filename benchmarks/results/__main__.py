@@ -7,7 +7,11 @@ Each finished figure is kept in the work folder, and used again unless its model
 
 import argparse
 import os
+import sys
+from functools import partial
 from pathlib import Path
+
+from fleetdiff.errors import FleetdiffError
 
 from .days import measure_comparisons, measure_default
 from .fleets import measure_fleets
@@ -24,7 +28,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--work", type=Path, required=True, help="folder for the finished pieces")
     add("--out", type=Path, default=Path(__file__).parents[2] / "docs" / "results.md")
     add("--sections", nargs="*", choices=SECTIONS, default=SECTIONS, help="none: only the page")
-    add("--datasets", nargs="+", choices=DATASETS, default=list(DATASETS))
+    add("--only", nargs="+", choices=RECIPES, default=list(RECIPES), help="just these models")
     add("--budget-scale", type=float, default=1.0, help="share of the time for comparison runs")
     add("--default-scale", type=float, default=1.0, help="the same for the default models")
     add(
@@ -58,15 +62,19 @@ def main() -> None:
         budget_scale=arguments.budget_scale,
         default_scale=arguments.default_scale,
     )
+    names = arguments.only
+    steps = {
+        "defaults": [partial(measure_default, work, n) for n in names if not RECIPES[n].before],
+        "fleets": [partial(measure_fleets, work, name) for name in names],
+        "folding": [partial(measure_folding, work)],
+        "comparisons": [partial(measure_comparisons, work, n) for n in names if n in DATASETS],
+    }
     try:
-        for dataset in arguments.datasets if "defaults" in arguments.sections else ():
-            measure_default(work, dataset)
-        if "fleets" in arguments.sections:
-            measure_fleets(work)
-        if "folding" in arguments.sections:
-            measure_folding(work)
-        for dataset in arguments.datasets if "comparisons" in arguments.sections else ():
-            measure_comparisons(work, dataset)
+        for section in arguments.sections:
+            for step in steps[section]:
+                step()
+    except FleetdiffError as error:
+        sys.exit(str(error))
     finally:
         write_page(work, arguments.out)
         print(f"Wrote {arguments.out}")

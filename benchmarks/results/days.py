@@ -8,13 +8,13 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 import torch
-from fleetdiff.model.interface import DayGenerator
-from fleetdiff.model.settings import ModelSettings
 
 from fleetdiff.baselines.fit import BASELINES, fit_baseline
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.classifier import two_sample_test
 from fleetdiff.evaluation.distances import paper_distances
+from fleetdiff.model.interface import DayGenerator
+from fleetdiff.model.settings import ModelSettings
 
 from .work import RECIPES, Figures, Work
 
@@ -53,7 +53,7 @@ def measure_comparisons(work: Work, dataset: str) -> None:
         row(name, trained.facts, lambda: _both_ways(work, trained.model, *sides()))
 
     def baseline(name: str) -> Figures:
-        split, started = work.training_days(dataset), time.monotonic()
+        split, started = work.training_days(recipe), time.monotonic()
         try:
             fitted = fit_baseline(name, split, 60 * minutes)
             spent = {"minutes": (time.monotonic() - started) / 60}

@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
+from fleetdiff.errors import FleetdiffError
 from fleetdiff.meters.weather import read_weather
 
-from .days import measure_default
 from .work import Figures, Work
 
 YEAR = {"start": "2012-10-20", "end": "2013-10-19"}
@@ -27,8 +27,8 @@ FEW_DAYS = {"start": "2013-01-14", "end": "2013-01-16"}
 DEGREES_COLDER = 5
 
 
-def measure_fleets(work: Work) -> None:
-    measure_default(work, "london_weather")
+def measure_fleets(work: Work, name: str) -> None:
+    """Run the studies that use this model."""
     studies = {
         "year": ("london_weather", partial(_against_london, scenarios=5, **YEAR)),
         "unseen": ("london_early", partial(_against_london, scenarios=2, **UNSEEN_MONTHS)),
@@ -36,9 +36,10 @@ def measure_fleets(work: Work) -> None:
         "rooftops": ("konstanz_pv_1h", _rooftops),
         "memory": ("london_weather", _memory),
     }
-    for name, (model, study) in studies.items():
-        trained = work.default_model(model)
-        work.measure(f"fleet-{name}", trained.facts, partial(study, work, trained.folder))
+    for title, (model, study) in studies.items():
+        if model == name:
+            trained = work.default_model(name)
+            work.measure(f"fleet-{title}", trained.facts, partial(study, work, trained.folder))
 
 
 def _against_london(work: Work, model: Path, **options: object) -> Figures:
@@ -109,5 +110,5 @@ def _generated(work: Work, model: Path, **options: object) -> Iterator[tuple[Pat
                     peak = max(peak, *(member.memory_info().rss for member in family))
                 time.sleep(0.25)
         if process.returncode:
-            sys.exit(f"generate {' '.join(flags)} failed.")
+            raise FleetdiffError(f"generate {' '.join(flags)} failed.")
         yield fleet, peak

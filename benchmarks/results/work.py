@@ -14,18 +14,18 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import torch
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.model import Model
-from fleetdiff.model.settings import ModelSettings
 
+from fleetdiff.errors import InputError
 from fleetdiff.meters.complete import complete_days
 from fleetdiff.meters.days import Split, split_days
 from fleetdiff.meters.read import read_readings
 from fleetdiff.meters.weather import read_weather
+from fleetdiff.model.settings import ModelSettings
 
 Figures = dict[str, Any]
 
@@ -66,7 +66,7 @@ class Work:
     given_cores: int | None
     budget_scale: float
     default_scale: float
-    _splits: dict[tuple[str, str | None], Split] = field(default_factory=dict)
+    _splits: dict[Path, Split] = field(default_factory=dict)
 
     @cached_property
     def yardstick(self) -> SimpleNamespace:
@@ -86,30 +86,36 @@ class Work:
             lambda draft: self.yardstick.split(self.readings(dataset), draft),
         )
 
-    def training_days(self, dataset: str, before: str | None = None) -> Split:
-        if (dataset, before) not in self._splits:
-            split_file = self.yardstick_split(dataset) / "train.parquet"
-            days, _ = complete_days(
-                read_readings([self.readings(dataset) if before else split_file])
-            )
-            days = days[days.date < np.datetime64(before)] if before else days
-            self._splits[dataset, before] = split_days(days)
-        return self._splits[dataset, before]
+    def training_file(self, recipe: Recipe) -> Path:
+        """The readings that a model of this recipe learns from."""
+        if recipe.before is None:
+            return self.yardstick_split(recipe.dataset) / "train.parquet"
+
+        def cut(draft: Path) -> None:
+            readings = pd.read_parquet(self.readings(recipe.dataset))
+            early = readings[readings["timestamp"] < recipe.before]
+            early.to_parquet(draft / "train.parquet", index=False)
+
+        folder = self.folder / "splits" / f"{recipe.dataset}-before-{recipe.before}"
+        return self._made(folder, cut) / "train.parquet"
+
+    def training_days(self, recipe: Recipe) -> Split:
+        file = self.training_file(recipe)
+        if file not in self._splits:
+            self._splits[file] = split_days(complete_days(read_readings([file]))[0])
+        return self._splits[file]
 
     def default_model(self, name: str) -> Trained:
         """The model that was given under this name, or else one trained with default settings."""
         recipe = RECIPES[name]
         if name in self.given:
             return self._checked(self.given[name], recipe, self.given_cores)
-        scale = self.budget_scale if recipe.before else self.default_scale
-        return self.trained(recipe, ModelSettings(minutes=recipe.minutes * scale))
+        return self.trained(recipe, ModelSettings(minutes=recipe.minutes * self.default_scale))
 
     def trained(self, recipe: Recipe, settings: ModelSettings) -> Trained:
         def train(draft: Path) -> None:
             context = Context(weather=read_weather(self.weather_file) if recipe.weather else None)
-            model = fit(self.training_days(recipe.dataset, recipe.before), settings, context)
-            assert model is not None
-            model.save(draft)
+            fit(self.training_days(recipe), settings, context).save(draft)
 
         cores = torch.get_num_threads()
         digest = _digest(repr((recipe, settings, cores)).encode())
@@ -136,10 +142,13 @@ class Work:
     def _checked(self, folder: Path, recipe: Recipe, cores: int | None) -> Trained:
         model = Model.load(folder)
         card = model.card
-        if card.fingerprint != self.training_days(recipe.dataset, recipe.before).fingerprint:
-            split_file = self.yardstick_split(recipe.dataset) / "train.parquet"
-            data = f"the days before {recipe.before}" if recipe.before else split_file
-            sys.exit(f"{folder} was not trained on {data}, so it may have seen its judges.")
+        if card.fingerprint != self.training_days(recipe).fingerprint:
+            file = self.training_file(recipe)
+            raise InputError(f"{folder} may have seen the days that judge it. Train it on {file}.")
+        if recipe.weather != bool(card.weather):
+            raise InputError(
+                f"{folder} must be trained with{'out' * (not recipe.weather)} weather."
+            )
         files = sorted(file for file in folder.iterdir() if file.is_file())
         facts = {
             "checksum": _digest(b"".join(file.read_bytes() for file in files)),
