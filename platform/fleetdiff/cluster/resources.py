@@ -1,10 +1,10 @@
 """What each model asks of the cluster, and whether the cluster can ever give it."""
 
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import ray
 from pydantic import Field
 
 from fleetdiff.errors import InputError
@@ -42,6 +42,12 @@ class Allocation:
     gpus: float  # per worker
     models_at_once: int
 
+    def __str__(self) -> str:
+        each = f"{self.cpus} CPU{'s' * (self.cpus > 1)}" + f" and {self.gpus:g} GPU" * (
+            self.gpus > 0
+        )
+        return each if self.workers == 1 else f"{self.workers} workers with {each}"
+
 
 def allocate(settings: ResourceSettings, models: int, nodes: Sequence[Nodes]) -> Allocation:
     """Share the cluster evenly among `models`; a lone model gets every core of its node."""
@@ -66,6 +72,8 @@ def allocate(settings: ResourceSettings, models: int, nodes: Sequence[Nodes]) ->
 
 def cluster_nodes() -> list[Nodes]:
     """The nodes that an autoscaler may start or, without one, those that are there."""
+    import ray  # reading a study file should not wait for it
+
     config = ray._private.state.state.get_cluster_config()  # Ray has no public way to ask
     groups = [
         Nodes(group.resources["CPU"], group.resources["GPU"], _limit(group.max_count))
@@ -74,6 +82,12 @@ def cluster_nodes() -> list[Nodes]:
     alive = [node["Resources"] for node in ray.nodes() if node["Alive"]]
     present = [Nodes(node.get("CPU", 0), node.get("GPU", 0)) for node in alive]
     return max(present, groups, key=lambda kinds: sum(kind.cpus * kind.count for kind in kinds))
+
+
+def usable_threads(cpus: int) -> int:
+    """A node may declare more CPUs than it has, and surplus threads only hold each other up."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cpus, allowed or 1)
 
 
 def _limit(max_count: int) -> int:

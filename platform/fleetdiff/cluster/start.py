@@ -6,7 +6,8 @@ import secrets
 import site
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 import psutil
@@ -18,6 +19,8 @@ from fleetdiff.tracking.home import log_to_file
 
 EMBEDDED_VARIABLE = "FLEETDIFF_EMBEDDED_RAY"
 EXIT_GRACE_SECONDS = 3
+
+_keeper: ContextVar[ExitStack | None] = ContextVar("keeper", default=None)
 
 
 @contextmanager
@@ -31,7 +34,17 @@ def ray_cluster(*, cpus: int | None = None, gpus: int | None = None) -> Iterator
         return
     log_to_file("ray", "ray.data", "ray.train", "ray.tune")
     address = os.environ.get("RAY_ADDRESS", "local")
-    with _embedded(cpus, gpus) if address in ("", "local") else _joined(address):
+    cluster = _embedded(cpus, gpus) if address in ("", "local") else _joined(address)
+    with ExitStack() as own:
+        (_keeper.get() or own).enter_context(cluster)
+        yield
+
+
+@contextmanager
+def kept_cluster() -> Iterator[None]:
+    """Start nothing, but keep a cluster that is started within the block until the block ends."""
+    with ExitStack() as stack:
+        stack.callback(_keeper.reset, _keeper.set(stack))
         yield
 
 

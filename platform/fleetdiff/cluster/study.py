@@ -6,9 +6,12 @@ from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any, Self
 
+import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fleetdiff.cluster.resources import ResourceSettings
+from fleetdiff.cluster.retraining.settings import RetrainSettings
+from fleetdiff.cluster.tuning.settings import TuneSettings
 from fleetdiff.errors import InputError
 from fleetdiff.meters.days import SplitSettings
 from fleetdiff.meters.options import ReadOptions
@@ -16,6 +19,8 @@ from fleetdiff.meters.units import parse_resolution
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.settings import Settings
 from fleetdiff.tracking.names import checked_name
+
+BUDGETS = {"minutes", "iterations"}
 
 
 def _expanded(place: Any) -> Any:
@@ -45,7 +50,8 @@ Resolution = Annotated[str, AfterValidator(_checked_resolution)]
 
 class Dataset(Settings):
     name: Name
-    files: Annotated[list[Place], BeforeValidator(_listed), Field(min_length=1)]
+    files: Annotated[list[Place], BeforeValidator(_listed)] = []
+    simulated: bool = Field(False, description="Use the demo's simulated fleet, not files.")
     read: ReadOptions = ReadOptions()
     resolutions: Annotated[list[Resolution], BeforeValidator(_listed)] = []
     weather: Place | None = None
@@ -53,6 +59,12 @@ class Dataset(Settings):
     holidays: str | None = None
     start_from: Place | None = Field(None, alias="from")
     model: ModelSettings = ModelSettings()  # what it sets overrides the study's `model`
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if bool(self.files) == self.simulated:
+            raise ValueError("a dataset needs either `files` or `simulated: true`")
+        return self
 
     def model_names(self) -> dict[str, str | None]:
         """The resolution of each model. Only several resolutions need telling apart by name."""
@@ -84,6 +96,20 @@ class Study(Settings):
     sample: SampleSettings = SampleSettings()
     out: Place | None = None
     checkpoints: Place | None = None
+    checkpoint_seconds: float = Field(30, ge=0)
+    tune: TuneSettings = TuneSettings()
+    retrain: RetrainSettings = RetrainSettings()
+
+    def model_of(self, dataset: Dataset) -> ModelSettings:
+        """The study's `model` with the dataset's on top. Either budget replaces both."""
+        shared, own = (part.model.model_dump(exclude_unset=True) for part in (self, dataset))
+        if own.keys() & BUDGETS:
+            shared = {name: value for name, value in shared.items() if name not in BUDGETS}
+        return ModelSettings(**shared | own)
+
+    def to_yaml(self) -> str:
+        chosen = self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+        return yaml.safe_dump(chosen, sort_keys=False, allow_unicode=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -37,10 +37,12 @@ class Version:
         return f"{self.name}/{self.version}"
 
 
-def register(name: str, folder: Path, run_id: str, tags: Mapping[str, str]) -> Version:
+def register(
+    name: str, folder: Path, run_id: str, tags: Mapping[str, str], first_is_champion: bool = True
+) -> Version:
     """Log a model folder to its run as a pyfunc, and make it the next version of `name`.
 
-    A run is registered once, however often this is called. The first version becomes champion.
+    A run is registered once, however often this is called.
     """
     known = [version for version in versions(name) if version.run_id == run_id]
     with connection() as client:
@@ -49,7 +51,8 @@ def register(name: str, folder: Path, run_id: str, tags: Mapping[str, str]) -> V
             _unless("RESOURCE_ALREADY_EXISTS", lambda: client.create_registered_model(name))
             created = known or [client.create_model_version(name, source, run_id, dict(tags))]
             number = int(created[0].version)
-            if number == 1 and CHAMPION not in client.get_registered_model(name).aliases:
+            first = first_is_champion and number == 1
+            if first and CHAMPION not in client.get_registered_model(name).aliases:
                 client.set_registered_model_alias(name, CHAMPION, str(number))
     return require_version(Reference(name, version=number))
 
@@ -71,6 +74,12 @@ def promote(version: Version, *, instead_of: Version | None, remember: bool = Tr
         client.set_registered_model_alias(version.name, CHAMPION, str(version.version))
 
 
+def crown(version: Version) -> Version:
+    """Make `version` the champion, whichever is champion now."""
+    promote(version, instead_of=find_version(Reference(version.name)))
+    return require_version(Reference(version.name, version=version.version))
+
+
 def tag(version: Version, tags: Mapping[str, str]) -> None:
     with connection() as client:
         for key, value in tags.items():
@@ -83,7 +92,9 @@ def versions(name: str | None = None) -> list[Version]:
         return []
     query = f"name = '{name}'" if name else None  # a checked name holds no quote
     with connection() as client:
-        aliases = {model.name: model.aliases for model in _all(client.search_registered_models, query)}
+        aliases = {
+            model.name: model.aliases for model in _all(client.search_registered_models, query)
+        }
         found = [
             _version(entry, aliases.get(entry.name, {}))
             for entry in _all(client.search_model_versions, query)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 EXPERIMENT = "fleetdiff"
 KEY = "fleetdiff.key"  # a tag: a digest of everything that decides the run's result
+PARENT = "mlflow.parentRunId"
 LONGEST_VALUE = 5000
 
 Status = Literal["RUNNING", "FINISHED", "FAILED", "KILLED"]
@@ -54,6 +55,10 @@ class Run:
             log = client.log_artifacts if path.is_dir() else client.log_artifact
             log(self.id, str(path), under)
 
+    def log_text(self, text: str, name: str) -> None:
+        with connection() as client:
+            client.log_text(self.id, text, name)
+
     def tag(self, **tags: object) -> None:
         with connection() as client:
             for key, value in tags.items():
@@ -65,6 +70,21 @@ class Run:
                 client.update_run(self.id, status)
             else:
                 client.set_terminated(self.id, status)
+
+    def status(self) -> str:
+        with connection() as client:
+            return str(client.get_run(self.id).info.status)
+
+    def reopen(self, parent: "Run") -> None:
+        self.set_status("RUNNING")
+        with connection() as client:
+            client.set_tag(self.id, PARENT, parent.id)
+            if "failure" in self.so_far().tags:
+                client.delete_tag(self.id, "fleetdiff.failure")
+
+    def so_far(self) -> "PastRun":
+        with connection() as client:
+            return _past(client.get_run(self.id))
 
 
 @dataclass(frozen=True)
@@ -78,7 +98,7 @@ class PastRun:
 def start_run(name: str, *, key: str = "", parent: Run | None = None) -> Run:
     tags = {KEY: key, "fleetdiff.version": metadata.version("fleetdiff")}
     if parent:
-        tags["mlflow.parentRunId"] = parent.id
+        tags[PARENT] = parent.id
     with connection() as client:
         return Run(client.create_run(_experiment(client), tags=tags, run_name=name).info.run_id)
 
@@ -87,15 +107,16 @@ def past_runs(key: str) -> list[PastRun]:
     """The runs that were started with this key, newest first."""
     with connection() as client:
         found = client.search_runs([_experiment(client)], f"tags.`{KEY}` = '{key}'")
-    return [
-        PastRun(
-            run=Run(run.info.run_id),
-            finished=run.info.status == "FINISHED",
-            tags={key.removeprefix("fleetdiff."): text for key, text in run.data.tags.items()},
-            metrics=dict(run.data.metrics),
-        )
-        for run in found
-    ]
+    return [_past(run) for run in found]
+
+
+def _past(run: Any) -> PastRun:
+    return PastRun(
+        run=Run(run.info.run_id),
+        finished=run.info.status == "FINISHED",
+        tags={key.removeprefix("fleetdiff."): text for key, text in run.data.tags.items()},
+        metrics=dict(run.data.metrics),
+    )
 
 
 def _experiment(client: "MlflowClient") -> str:
@@ -123,4 +144,5 @@ def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 def _safe(name: str) -> str:
     """Channel and column names are the user's text, and MLflow reads a name as a path."""
-    return re.sub(r"[^\w .-]|\.(?=\.)", "_", name)[:250]
+    parts = (re.sub(r"[^\w .-]|^\.|\.(?=\.)", "_", part) for part in name[:240].split("/"))
+    return "/".join(part or "_" for part in parts)

@@ -1,0 +1,77 @@
+"""`demo`: the whole job on a simulated fleet, with nothing to download."""
+
+import shlex
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fleetdiff.api.run import StudyResult, run
+from fleetdiff.cluster.plans import plan_study
+from fleetdiff.cluster.study import Study
+from fleetdiff.errors import InputError
+from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.storage.location import Location
+
+STUDY: dict[str, Any] = {  # conf/demo.yaml is this, with comments
+    "name": "demo",
+    "datasets": [{"name": "demo", "simulated": True, "resolutions": ["30min", "1h"]}],
+    "model": {"preset": "quick", "minutes": 1.25},
+    "evaluate": {"baselines": False},
+    "sample": {"days": 2000},
+    "out": "fleetdiff-demo",
+}
+
+
+@dataclass(frozen=True)
+class Demo:
+    study: StudyResult
+    readings: str
+    picture: str | None
+
+    @property
+    def failed(self) -> bool:
+        return self.study.failed
+
+    def summary(self) -> str:
+        if self.failed:
+            return self.study.summary()
+        return (
+            f"{self.study.summary()}\n\n"
+            "The meters were simulated: none of this is measured data.\n"
+            f"  Readings: {self.readings}\n"
+            f"  Picture:  {self.picture}\n\n"
+            "To do the same with a file of your own in place of the simulated one:\n"
+            f"  fleetdiff inspect {shlex.quote(self.readings)}\n"
+            f"  fleetdiff train {shlex.quote(self.readings)} --name homes --minutes 2\n"
+            "  fleetdiff sample homes --days 1000 --out homes-days"
+        )
+
+
+def demo(*, out: str | Path = "fleetdiff-demo", minutes: float | None = None) -> Demo:
+    """Train two resolutions side by side, judge them, and write days and a picture to `out`."""
+    values = STUDY | {"out": out}
+    if minutes is not None:
+        values["model"] = STUDY["model"] | {"minutes": minutes}
+    study, folder = Study.parse(values, "Options"), Location.of(out)
+    if folder.exists() and not folder.is_folder():
+        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    print("Simulating a year of 40 homes, and learning from it.", file=sys.stderr)
+    readings = folder / "simulated-meters.csv"
+    if not readings.exists():
+        with readings.writing() as draft:
+            simulated_fleet()[0].to_csv(draft, index=False)
+    result = run(values, promote=True)
+    model = result.models[0].model
+    picture = _draw(study, model, folder / "simulated-and-synthetic.png") if model else None
+    return Demo(result, str(readings), picture)
+
+
+def _draw(study: Study, model: str, picture: Location) -> str:
+    from fleetdiff.api.load_model import load_model
+    from fleetdiff.evaluation.pictures import write_days_picture
+
+    held_out = plan_study(study)[0].split.test.kw
+    with picture.writing() as draft:
+        write_days_picture(held_out, load_model(model).sample(len(held_out)), draft)
+    return str(picture)

@@ -1,0 +1,72 @@
+"""`run`: train, evaluate, register and sample every model of a study."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fleetdiff.api.train import champion_advice
+from fleetdiff.cluster.outcome import Outcome
+from fleetdiff.cluster.plans import plan_study
+from fleetdiff.cluster.study import Study
+from fleetdiff.errors import InputError
+from fleetdiff.storage.location import Location
+from fleetdiff.tracking.home import home
+from fleetdiff.tracking.store import shown_uri
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    name: str
+    run_id: str
+    tracking_uri: str
+    out: str
+    models: tuple[Outcome, ...]
+
+    @property
+    def failed(self) -> bool:
+        return any(model.failure for model in self.models)
+
+    def summary(self) -> str:
+        failures = sum(bool(model.failure) for model in self.models)
+        tally = f"{failures} of {len(self.models)} models failed. " if failures else ""
+        ending = f"{tally}The runs of {self.name} are in {self.tracking_uri} (`fleetdiff ui`)."
+        return "\n\n".join([*map(_paragraph, self.models), ending])
+
+
+def run(
+    study: str | Path | Mapping[str, Any],
+    *,
+    out: str | Path | None = None,
+    promote: bool = False,
+    overwrite: bool = False,
+) -> StudyResult:
+    """Run a study file, or the same settings as a mapping. What is already done is skipped.
+
+    A model that fails does not raise: see `failed`, and each model's `failure`. `promote` makes
+    each model its name's champion. `overwrite` replaces days drawn with other `sample` settings.
+    """
+    settings = Study.parse(study, "Study") if isinstance(study, Mapping) else Study.from_yaml(study)
+    folder = Location.of(out or settings.out or home() / "studies" / settings.name)
+    if folder.exists() and not folder.is_folder():
+        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    plans = plan_study(settings)
+    from fleetdiff.api.study_steps import run_plans  # bad input need not wait for Ray and torch
+
+    parent, outcomes = run_plans(plans, settings, folder, promote=promote, overwrite=overwrite)
+    return StudyResult(settings.name, parent.id, shown_uri(), str(folder), tuple(outcomes))
+
+
+def _paragraph(model: Outcome) -> str:
+    lines = list(model.notes)
+    if model.verdict:
+        scores = f"{model.metrics['auc']:.2f}; real days score {model.metrics['measured/auc']:.2f}"
+        lines += [f"{model.verdict} (AUC {scores})", f"Report: {model.report}"]
+    if model.days:
+        lines.append(f"Days:   {model.days}")
+    if model.version and not model.champion:
+        lines.append(champion_advice(model.name, model.version))
+    if model.failure:
+        lines.append(f"Failed: {model.failure}")
+    state = " (trained earlier)" * model.skipped + " (resumed)" * model.resumed
+    return "\n  ".join([f"{model.model or model.name}{state}", *lines])

@@ -1,0 +1,18 @@
+"""What a training worker is sent."""
+
+from dataclasses import dataclass
+
+from fleetdiff.cluster.folder_bytes import Files
+from fleetdiff.meters.days import Split
+from fleetdiff.model.conditions import Context
+from fleetdiff.model.settings import ModelSettings
+
+
+@dataclass(frozen=True, repr=False)
+class Lesson:
+    split: Split
+    settings: ModelSettings
+    context: Context
+    start_from: Files | None
+    checkpoint_seconds: float
+    minutes_limit: str  # the driver's FLEETDIFF_MINUTES_LIMIT

@@ -1,0 +1,55 @@
+"""What each Ray Train worker runs: the one training loop, with hooks that reach the launcher."""
+
+import os
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+import ray
+import ray.train
+import ray.train.torch
+import torch
+from ray.actor import ActorHandle
+
+from fleetdiff.cluster.folder_bytes import saved_by, unpacked
+from fleetdiff.cluster.launcher import Checkpoint, Event, Failed, Finished
+from fleetdiff.cluster.lesson import Lesson
+from fleetdiff.cluster.resources import usable_threads
+from fleetdiff.diffusion.hooks import Hooks, Progress
+from fleetdiff.errors import FleetdiffError
+from fleetdiff.model.fit import fit
+from fleetdiff.model.model import Model
+from fleetdiff.model.settings import LIMIT_VARIABLE
+
+
+def train_worker(name: str, lesson: Lesson, launcher: ActorHandle, cpus: int) -> None:
+    leads = ray.train.get_context().get_world_rank() == 0
+
+    def post(event: Event) -> None:
+        if leads:
+            ray.get(launcher.post.remote(name, event))
+
+    def checkpoint(_: Progress, save: Callable[[Path], None]) -> None:
+        if leads:
+            post(Checkpoint(saved_by(save)))
+
+    os.environ[LIMIT_VARIABLE] = lesson.minutes_limit
+    torch.set_num_threads(usable_threads(cpus))
+    saved = ray.get(launcher.checkpoint.remote(name))
+    hooks = Hooks(report=post, checkpoint=checkpoint, checkpoint_seconds=lesson.checkpoint_seconds)
+    with ExitStack() as stack:
+        try:
+            parent = stack.enter_context(unpacked(lesson.start_from)) if lesson.start_from else None
+            model = fit(
+                lesson.split,
+                lesson.settings,
+                lesson.context,
+                hooks=hooks,
+                device=str(ray.train.torch.get_device()),  # the CPU, if torch cannot use CUDA
+                resume=stack.enter_context(unpacked(saved)) if saved else None,
+                start_from=Model.load(parent) if parent else None,
+            )
+        except FleetdiffError as error:  # raised, it would be retried and buried in a traceback
+            post(Failed(str(error), resumable=False))
+        else:
+            post(Finished(saved_by(model.save)))
