@@ -39,6 +39,11 @@ class Calibration:
         has_zeros = zero_in_block.repeat(steps // blocks, axis=1)
         return cls(source, _ties_to_their_middle(source, target), has_zeros, always_zero)
 
+    @classmethod
+    def identity(cls, channels: int, steps: int) -> "Calibration":
+        knots = np.tile(np.array([-(2.0**30), 0, 2.0**30]), (channels, 1, 1))
+        return cls(knots, knots, *np.zeros((2, channels, steps), bool))
+
     def __call__(self, kw: np.ndarray) -> np.ndarray:
         channels, blocks, _ = self.source.shape
         values = kw.reshape(len(kw), channels, blocks, kw.shape[2] // blocks)

@@ -32,7 +32,9 @@ class Scaling:
             return scaling
         squeezed = scaling.squeeze(kw[:: 1 + len(kw) // MOST_DAYS]).astype(float)
         centre, spread = squeezed.mean(axis=(0, 2)), np.maximum(squeezed.std(axis=(0, 2)), 0.05)
-        return replace(scaling, centre=centre[:, None].astype("f4"), spread=spread[:, None].astype("f4"))
+        return replace(
+            scaling, centre=centre[:, None].astype("f4"), spread=spread[:, None].astype("f4")
+        )
 
     def forward(self, kw: np.ndarray) -> np.ndarray:
         return ((self.squeeze(kw) if self.kind == "asinh" else kw) - self.centre) / self.spread
@@ -56,5 +58,7 @@ class Scaling:
 
 def _magnitudes(kw: np.ndarray) -> tuple[float, float]:
     sizes = np.abs(kw[kw != 0])
-    least, median = np.quantile(sizes[:: 1 + len(sizes) // 10**6], [0.001, 0.5]) if len(sizes) else (1, 1)
+    least, median = (
+        np.quantile(sizes[:: 1 + len(sizes) // 10**6], [0.001, 0.5]) if len(sizes) else (1, 1)
+    )
     return least, median

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
+from scipy.special import exprel
 
 TAIL_SHARE = 0.002
 FEWEST_IN_TAIL = 30
@@ -26,7 +26,7 @@ def empirical_quantiles(groups: Sequence[np.ndarray], shares: np.ndarray) -> np.
 
 def pareto_shape(excesses: np.ndarray) -> float:
     """By L-moments (Hosking and Wallis 1987), which a single outlier hardly moves."""
-    first, second = stats.lmoment(excesses, order=[1, 2], standardize=False)
+    first, second = excesses.mean(), np.mean(np.sort(excesses) * np.linspace(-1, 1, len(excesses)))
     return float(np.clip(2 - first / max(second, 1e-12), *SHAPES))
 
 
@@ -46,8 +46,9 @@ def _with_upper_tail(ordered: Sequence[np.ndarray], shares: np.ndarray) -> np.nd
     # Groups share one shape: alone, each has too few extremes to tell.
     shape = pareto_shape(np.concatenate([excess / excess.mean() for excess in excesses.values()]))
     beyond = (1 - shares) * size / count
+    rarity = -np.log(beyond[beyond < 1])
     for group, excess in excesses.items():
-        fitted = stats.genpareto.isf(beyond[beyond < 1], shape, scale=excess.mean() * (1 - shape))
+        fitted = excess.mean() * (1 - shape) * rarity * exprel(shape * rarity)
         quantiles[group, beyond < 1] = ordered[group][-count - 1] + fitted
     return quantiles
 

@@ -1,0 +1,90 @@
+"""What the calendar and the weather say of a day."""
+
+import functools
+from dataclasses import dataclass, fields
+from importlib import resources
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.errors import InputError
+
+YEAR = 365  # 29 February counts as the 28th
+MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+SEASONS = ("winter", "spring", "summer", "autumn")
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+@dataclass(frozen=True)
+class Almanac:
+    day_of_year: np.ndarray  # [row], from 0
+    weekday: np.ndarray  # [row], Monday is 0
+    holiday: np.ndarray  # bool [row]
+    weather: np.ndarray  # [row, column]
+
+    @classmethod
+    def of(cls, dates: pd.DatetimeIndex, holidays: str | None, weather: np.ndarray) -> "Almanac":
+        weekday = np.asarray(dates.dayofweek, np.int64)
+        return cls(day_of_year(dates), weekday, is_holiday(dates, holidays), weather)
+
+    def __len__(self) -> int:
+        return len(self.weekday)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "Almanac":
+        return Almanac(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    @property
+    def month(self) -> np.ndarray:
+        return np.searchsorted(MONTH_STARTS, self.day_of_year, "right")
+
+
+def day_of_year(dates: pd.DatetimeIndex) -> np.ndarray:
+    month, day = np.asarray(dates.month), np.asarray(dates.day)
+    return np.minimum(MONTH_STARTS[month - 1] + day, MONTH_STARTS[month]) - 1
+
+
+def harmonics(days: np.ndarray, count: int) -> np.ndarray:
+    """[row, 2 * count]: cosines, then sines, of 1 to `count` turns a year."""
+    angles = days[:, None] * np.arange(1, count + 1) * (2 * np.pi / YEAR)
+    return np.hstack([np.cos(angles), np.sin(angles)])
+
+
+def season_of(month: np.ndarray, southern: bool) -> np.ndarray:
+    """An index into SEASONS. Winter is December to February, or June to August."""
+    return (month // 3 + 2 * southern) % 4
+
+
+def is_holiday(dates: pd.DatetimeIndex, code: str | None) -> np.ndarray:
+    if code is None:
+        return np.zeros(len(dates), bool)
+    import holidays  # slow, and only training and fleets need it
+
+    country, _, region = code.upper().partition("-")
+    try:
+        listed = holidays.country_holidays(country, region or None, years=set(dates.year.tolist()))
+    except NotImplementedError:
+        raise InputError(
+            f"No public holidays are known for '{code}'. "
+            "Give --holidays a country code such as GB, or a region such as DE-BW."
+        ) from None
+    return np.isin(dates.to_numpy().astype("M8[D]"), np.array(list(listed), "M8[D]"))
+
+
+def holidays_of(zone: str) -> str | None:
+    """The country that a time zone lies in, if its holidays are known."""
+    import holidays
+
+    country = _zones().get(zone, ("", ""))[0]
+    return country if country in holidays.list_supported_countries() else None
+
+
+def is_southern(zone: str) -> bool:
+    return _zones().get(zone, ("", ""))[1].startswith("-")
+
+
+@functools.cache
+def _zones() -> dict[str, tuple[str, str]]:
+    """Country and coordinates, from the time zone database."""
+    lines = resources.files("tzdata").joinpath("zoneinfo/zone.tab").read_text("utf-8").splitlines()
+    rows = (line.split("\t") for line in lines if not line.startswith("#"))
+    return {row[2]: (row[0], row[1]) for row in rows}

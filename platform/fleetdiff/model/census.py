@@ -1,0 +1,105 @@
+"""Summarise training days as a population."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.meters.days import Days
+from fleetdiff.model.almanac import YEAR, Almanac, day_of_year, is_southern
+from fleetdiff.model.attributes import Attributes
+from fleetdiff.model.calibration import Calibration
+from fleetdiff.model.climate import Climate, on_dates
+from fleetdiff.model.conditions import Context, Fixed
+from fleetdiff.model.habits import BLUR, meter_habits
+from fleetdiff.model.levels import fit_levels
+from fleetdiff.model.memory import Memory
+from fleetdiff.model.population import Population
+from fleetdiff.model.scaling import Scaling
+from fleetdiff.model.streams import Streams
+
+MOST_PARENTS = 2000
+LEVEL_DRAWS = 40_000
+
+
+@dataclass(frozen=True)
+class Census:
+    population: Population
+    context: Context
+    traits: pd.DataFrame  # unblurred, of every training meter by id
+
+    def almanac(self, days: Days) -> Almanac:
+        return _almanac(days.date, self.context, self.population.climate)
+
+
+def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
+    meter, ids = pd.factorize(days.meter_id)
+    dates, date_days = np.unique(days.date, return_counts=True)
+    climate = _climate(context.weather, pd.DatetimeIndex(dates))
+    habits = meter_habits(scaling.forward(days.kw), days.kw == 0, meter)
+    attributes = Attributes.of(context.attributes, ids)
+    encoded = attributes.encoded()
+    mean = days.kw.mean(axis=2)
+
+    parents = _parents(attributes)
+    rows = np.isin(meter, parents)
+    parent = np.searchsorted(parents, meter[rows])
+    almanac = _almanac(days.date[rows], context, climate)
+    squeezed = scaling.squeeze(mean[rows, :, None])[:, :, 0].astype(float)
+    levels, surprise = fit_levels(squeezed, parent, almanac, climate)
+    parent_days = np.zeros((12, len(parents)))
+    np.add.at(parent_days, (almanac.month - 1, parent), 1)
+    peaks = pd.DataFrame(np.abs(days.kw).max(axis=2)[rows]).groupby(parent)
+    usual_year = np.datetime64("2001-01-01") + np.arange(YEAR)
+    calendar = _almanac(np.r_[dates, usual_year], context, climate)
+    calendar.weather[-YEAR:] = climate.usual(np.arange(YEAR))
+
+    population = Population(
+        scaling=scaling,
+        climate=climate,
+        southern=is_southern(days.zone),
+        dates=calendar,
+        date_days=np.r_[date_days, np.zeros(YEAR)],
+        parent_days=parent_days,
+        habits=habits[parents],
+        blur=BLUR * habits.any(axis=0),
+        attributes=replace(attributes, values=attributes.values[parents]),
+        attribute_features=encoded[parents],
+        levels=levels,
+        level_calibration=Calibration.identity(len(days.channels), 1),
+        memory=Memory.fit(surprise, parent, days.date[rows].astype(int)),
+        mean_kw=pd.DataFrame(mean[rows]).groupby(parent).mean().to_numpy(),
+        peak_kw=peaks.quantile(0.98).to_numpy(),
+    )
+    drawn, _ = population.draw(Streams.seeded(0).at(np.arange(LEVEL_DRAWS)), Fixed())
+    calibration = Calibration.fit(mean[:, :, None], drawn.level[:, :, None])
+    traits = pd.DataFrame(np.hstack([habits, encoded]), index=ids)
+    return Census(replace(population, level_calibration=calibration), context, traits)
+
+
+def _parents(attributes: Attributes) -> np.ndarray:
+    """Every meter, or a random choice of them that keeps each label."""
+    order = np.random.default_rng(0).permutation(len(attributes.values))
+    kept = [order[:MOST_PARENTS]]
+    for labels, values in zip(attributes.labels, attributes.values[order].T, strict=True):
+        kinds = values if labels else np.isnan(values)
+        kept.append(order[np.unique(kinds, return_index=True)[1]])
+    return np.unique(np.concatenate(kept))
+
+
+def _climate(weather: pd.DataFrame | None, dates: pd.DatetimeIndex) -> Climate:
+    if weather is None:
+        return Climate.fit(pd.DataFrame(index=dates), dates)
+    every_date = dates.union(pd.DatetimeIndex(weather.index).as_unit(dates.unit))
+    return Climate.fit(on_dates(weather, every_date), dates)
+
+
+def _almanac(dates: np.ndarray, context: Context, climate: Climate) -> Almanac:
+    """A date without weather gets the usual weather of its season."""
+    distinct, rows = np.unique(dates, return_inverse=True)
+    index = pd.DatetimeIndex(distinct)
+    weather = climate.usual(day_of_year(index))
+    if context.weather is not None:
+        measured = on_dates(context.weather, index).to_numpy()
+        weather = np.where(np.isnan(measured), weather, measured)
+    return Almanac.of(index, context.holidays, weather)[rows]

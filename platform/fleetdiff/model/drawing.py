@@ -1,0 +1,70 @@
+"""Run a sampler over many days, so that no day depends on the days drawn with it."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+
+from fleetdiff.diffusion.denoiser import Network, denoiser
+from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
+from fleetdiff.model.streams import Streams
+
+TOKENS_PER_BATCH = {"cpu": 1536, "cuda": 2**16}  # on a CPU, what stays in the cache
+DETERMINISTIC = {"euler": euler, "dpm_solver": dpm_solver}
+
+
+@dataclass(frozen=True)
+class Drawer:
+    network: Network
+    method: str
+    sigmas: Sequence[float]
+    tokens: int  # of a day
+
+    def __call__(self, noise: np.ndarray, features: np.ndarray, streams: Streams) -> np.ndarray:
+        """Scaled days from standard normal noise [day, channel, step].
+
+        Rounding depends on a batch's shape and on the threads that share it. So every batch is
+        filled up to one size, and has one thread.
+        """
+        device = next(self.network.parameters()).device
+        size = max(8, TOKENS_PER_BATCH.get(device.type, 2**14) // self.tokens // 8 * 8)
+        days = np.empty(noise.shape, np.float32)
+
+        def fill(first: int) -> None:
+            rows = np.minimum(np.arange(first, first + size), len(noise) - 1)
+            drawn = self._batch(noise[rows], features[rows], streams[rows], device)
+            days[first : first + size] = drawn[: len(noise) - first]
+
+        _on_single_threads(fill, range(0, len(noise), size))
+        return days
+
+    @torch.inference_mode()
+    def _batch(
+        self, noise: np.ndarray, features: np.ndarray, streams: Streams, device: torch.device
+    ) -> np.ndarray:
+        def tensor(values: np.ndarray) -> torch.Tensor:
+            return torch.from_numpy(values).to(device, torch.float32)
+
+        def fresh_noise(step: int) -> torch.Tensor:
+            return tensor(streams.at(step).normal(noise[0].size)).view(noise.shape)
+
+        denoise = denoiser(self.network, tensor(features))
+        x = tensor(noise) * (1 + self.sigmas[0] ** 2) ** 0.5
+        if self.method == "ancestral":
+            return ancestral(denoise, x, self.sigmas, fresh_noise).cpu().numpy()
+        return DETERMINISTIC[self.method](denoise, x, self.sigmas).cpu().numpy()
+
+
+def _on_single_threads(work: Callable[[int], None], items: range) -> None:
+    threads = torch.get_num_threads()
+    if threads == 1:
+        for item in items:
+            work(item)
+        return
+    try:  # a pool for each call, since a lasting one would not survive a fork
+        with ThreadPoolExecutor(threads, initializer=torch.set_num_threads, initargs=(1,)) as pool:
+            list(pool.map(work, items))
+    finally:
+        torch.set_num_threads(threads)

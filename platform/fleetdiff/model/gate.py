@@ -1,0 +1,40 @@
+"""Is the few-step sampler as good as the solver that it was distilled from?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fleetdiff.model.classifier import separability
+
+AUC_ALLOWANCE = 0.02
+PEAK_ALLOWANCE = 0.03
+TAIL_ALLOWANCE = 0.1
+TAIL = 0.99
+
+
+@dataclass(frozen=True)
+class Verdict:
+    metrics: dict[str, float]
+    failure: str | None
+
+
+def judge_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> Verdict:
+    """All kW [day, channel, step]; `real` are validation days. Being nearer to them never fails."""
+    auc = {"solver_auc": separability(real, solver), "fast_auc": separability(real, fast)}
+    chance = 0.5 / np.sqrt(min(len(real), len(fast)))  # the error of a difference of two areas
+    peaks = np.abs(solver).max(axis=2), np.abs(fast).max(axis=2), np.abs(real).max(axis=2)
+    peak = _drift(*(each.mean(axis=0) for each in peaks))
+    tail = _drift(*(np.quantile(each, TAIL, axis=0) for each in peaks))
+    failures = {
+        f"its days are easier to tell from real ones (auc {auc['fast_auc']:.2f} against "
+        f"{auc['solver_auc']:.2f})": auc["fast_auc"] - auc["solver_auc"] > AUC_ALLOWANCE + chance,
+        f"its daily peaks are {peak:.0%} further off": peak > PEAK_ALLOWANCE,
+        f"its rarest peaks are {tail:.0%} further off": tail > TAIL_ALLOWANCE,
+    }
+    failure = next((reason for reason, failed in failures.items() if failed), None)
+    return Verdict(auc | {"fast_peak_drift": peak, "fast_tail_drift": tail}, failure)
+
+
+def _drift(solver: np.ndarray, fast: np.ndarray, real: np.ndarray) -> float:
+    """How much further from the real figure the fast sampler is, in its worst channel."""
+    return float(((np.abs(fast - real) - np.abs(solver - real)) / np.maximum(real, 1e-9)).max())

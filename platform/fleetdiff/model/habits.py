@@ -1,0 +1,30 @@
+"""What sets a meter's days apart from another's, as a few numbers that the network is told."""
+
+import numpy as np
+import pandas as pd
+
+PARTS_OF_DAY = 12
+BLUR = 0.4  # added in training and in sampling, so that habits point at no one customer
+PRIOR_DAYS = 4  # with few days, a meter's habits would give the days themselves away
+LEAST_SPREAD = 0.05
+
+
+def meter_habits(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.ndarray:
+    """[meter, habit] from scaled days [day, channel, step], each habit of about unit spread."""
+    mean = x.mean(axis=2)
+    parts = np.array_split(x, min(PARTS_OF_DAY, x.shape[2]), axis=2)
+    moves = np.abs(np.diff(x, axis=2, prepend=x[:, :, :1]))
+    daily = [
+        mean,
+        *(part.mean(axis=2) - mean for part in parts),
+        x.min(axis=2),
+        x.max(axis=2),
+        x.std(axis=2),
+        np.log(moves.mean(axis=2) + 0.01),
+        np.log(np.median(moves, axis=2) + 0.01),
+        is_zero.mean(axis=2),
+    ]
+    grouped = pd.DataFrame(np.hstack(daily)).groupby(meter)
+    habits, days = grouped.mean().to_numpy(), grouped.size().to_numpy()[:, None]
+    habits = (habits - habits.mean(axis=0)) / np.maximum(habits.std(axis=0), LEAST_SPREAD)
+    return np.asarray((habits * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")

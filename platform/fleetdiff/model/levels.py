@@ -1,0 +1,102 @@
+"""A day's level, its mean power: what a meter's season, week and weather lead one to expect,
+and how far its days stray from that. Levels here are squeezed by the model's scaling.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from fleetdiff.model.almanac import YEAR, Almanac, harmonics
+from fleetdiff.model.climate import Climate
+
+SCORES = np.linspace(-3, 3, 25)  # at which the quantiles of a meter's residuals are kept
+PERIODS = 6  # of the year, each with its own residuals
+PRIOR_DAYS = 8  # a meter's own residuals count for as much as the fleet's at so many days
+EXTRAPOLATION = 1.5  # deviations of weather beyond the range seen
+
+
+@dataclass(frozen=True)
+class Levels:
+    response: np.ndarray  # [meter, channel, term]
+    residuals: np.ndarray  # [meter, period, channel, score]
+
+    def __getitem__(self, meters: np.ndarray) -> "Levels":
+        return Levels(self.response[meters], self.residuals[meters])
+
+    def at(
+        self, meter: np.ndarray, almanac: Almanac, climate: Climate, surprise: np.ndarray
+    ) -> np.ndarray:
+        """[row, channel], given each row's standard normal `surprise` of that shape."""
+        expected = (self.response[meter] * terms(almanac, climate)[:, None]).sum(axis=2)
+        place = np.interp(surprise, SCORES, np.arange(len(SCORES)) * (1 - 1e-12))
+        below = place.astype(int)
+        curve = meter[:, None], _period(almanac)[:, None], np.arange(surprise.shape[1])
+        low, high = self.residuals[*curve, below], self.residuals[*curve, below + 1]
+        return np.asarray(expected + low + (place - below) * (high - low))
+
+
+def fit_levels(
+    level: np.ndarray, meter: np.ndarray, almanac: Almanac, climate: Climate
+) -> tuple[Levels, np.ndarray]:
+    """Also returns each row's surprise. `meter` numbers the meters from 0, in order."""
+    design, penalty = terms(almanac, climate), np.diag(_penalties(climate))
+    groups = np.split(np.arange(len(meter)), np.flatnonzero(np.diff(meter)) + 1)
+    within, straying = _within(design, meter), _within(level, meter)
+    repeats = np.sqrt(len(groups))  # meters on one date are not independent evidence
+    common = np.linalg.solve(within.T @ within + repeats * penalty, within.T @ straying)
+    common[0] = (level - design @ common).mean(axis=0)
+    rest = level - design @ common
+    own = [
+        np.linalg.solve(design[rows].T @ design[rows] + penalty, design[rows].T @ rest[rows])
+        for rows in groups
+    ]
+    response = (common + np.array(own)).swapaxes(1, 2)
+    residual = level - (response[meter] * design[:, None]).sum(axis=2)
+    period = _period(almanac)
+    overall = _quantiles(residual, np.zeros((level.shape[1], len(SCORES))), 0)
+    pooled = [_quantiles(residual[period == n], overall) for n in range(PERIODS)]
+    curves = [
+        [_quantiles(residual[rows[period[rows] == n]], pooled[n]) for n in range(PERIODS)]
+        for rows in groups
+    ]
+    levels = Levels(response.astype("f4"), np.array(curves, "f4"))
+    return levels, _normal_scores(residual, meter * PERIODS + period)
+
+
+def terms(almanac: Almanac, climate: Climate) -> np.ndarray:
+    """[row, term]. Weather bends at its mean, as heating gives way to cooling."""
+    weather = climate.standardised(almanac.weather, EXTRAPOLATION)
+    week = [almanac.weekday == 5, almanac.weekday == 6, almanac.holiday]
+    constant = np.ones(len(almanac))
+    bend = np.abs(weather) - 0.8
+    return np.column_stack([constant, harmonics(almanac.day_of_year, 3), *week, weather, bend])
+
+
+def _penalties(climate: Climate) -> np.ndarray:
+    """In days of evidence. Where season and weather could both explain a swing, weather does."""
+    columns = len(climate.columns)
+    seasonal = np.array([4, 12, 24]) * (2 if columns else 1)
+    return np.r_[0.2, seasonal, seasonal, 6, 6, 6, np.full(columns, 6), np.full(columns, 12)]
+
+
+def _period(almanac: Almanac) -> np.ndarray:
+    return almanac.day_of_year * PERIODS // YEAR
+
+
+def _within(values: np.ndarray, meter: np.ndarray) -> np.ndarray:
+    return np.asarray(values - pd.DataFrame(values).groupby(meter).transform("mean").to_numpy())
+
+
+def _quantiles(residual: np.ndarray, prior: np.ndarray, weight: int = PRIOR_DAYS) -> np.ndarray:
+    if not len(residual):
+        return prior
+    own = np.quantile(residual, ndtr(SCORES), axis=0, method="hazen").T
+    return np.asarray((len(residual) * own + weight * prior) / (len(residual) + weight))
+
+
+def _normal_scores(residual: np.ndarray, group: np.ndarray) -> np.ndarray:
+    grouped = pd.DataFrame(residual).groupby(group)
+    scores = ndtri(((grouped.rank() - 0.5) / grouped.transform("count")).to_numpy())
+    return np.asarray(scores / np.maximum(scores.std(axis=0), 1e-9))

@@ -1,0 +1,48 @@
+"""The network and the noise schedule that a recipe calls for."""
+
+import math
+
+import numpy as np
+import torch
+
+from fleetdiff.diffusion.denoiser import Network
+from fleetdiff.diffusion.paper_network import PaperNetwork
+from fleetdiff.diffusion.schedule import CosineSchedule, LogisticSchedule, Schedule
+from fleetdiff.diffusion.transformer import Transformer
+from fleetdiff.model.conditions import Fixed
+from fleetdiff.model.population import Population
+from fleetdiff.model.settings import Recipe
+from fleetdiff.model.streams import Streams
+
+LOWEST_SIGMA = 0.01
+HIGHEST_SIGMA = 4  # times the root of the steps: a longer day shows its shape through more noise
+
+Weights = dict[str, np.ndarray]
+
+
+def new_network(recipe: Recipe, population: Population, steps: int) -> Network:
+    scaling = population.scaling
+    size = recipe.folding, recipe.width, recipe.depth
+    with torch.random.fork_rng(devices=[]):  # the caller's random state is not ours to change
+        torch.default_generator.manual_seed(recipe.seed)
+        if recipe.preset == "paper":
+            return PaperNetwork(len(scaling.centre), *size)
+        brief, _ = population.draw(Streams.seeded(0), Fixed())
+        features = brief.features(scaling, population.climate).shape[1]
+        zero = scaling.forward(np.zeros_like(scaling.centre))[:, 0]
+        return Transformer(torch.from_numpy(zero), steps, features, *size)
+
+
+def schedule_of(recipe: Recipe, steps: int) -> Schedule:
+    if recipe.preset == "paper":
+        return CosineSchedule()
+    return LogisticSchedule(LOWEST_SIGMA, HIGHEST_SIGMA * math.sqrt(steps))
+
+
+def weights_of(network: Network) -> Weights:
+    return {name: value.float().cpu().numpy() for name, value in network.state_dict().items()}
+
+
+def with_weights(network: Network, weights: Weights) -> Network:
+    network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()})
+    return network

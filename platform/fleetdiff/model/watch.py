@@ -1,0 +1,75 @@
+"""Watch training from held-out days, and stop before the training days are learned by heart."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import torch
+
+from fleetdiff.diffusion.denoiser import Network
+from fleetdiff.diffusion.loop import Review
+from fleetdiff.diffusion.objectives import denoising_loss
+from fleetdiff.diffusion.precision import mixed_precision
+from fleetdiff.diffusion.schedule import Schedule
+from fleetdiff.diffusion.workers import agreed
+from fleetdiff.model.examples import Examples
+
+LEAST_NOVELTY = 0.9
+SAFE_EPOCHS = 100  # no copying sets in before each day has been seen so often
+VALIDATION_VALUES = 2**15
+PROBES = 512
+MOST_NEIGHBOURS = 20_000
+
+
+@dataclass(frozen=True)
+class Watch:
+    train: Examples
+    validation: Examples
+    schedule: Schedule
+    epochs: Callable[[], float]
+    draw: Callable[[Network, int], np.ndarray]  # so many days in kW
+
+    def review(self, network: Network, findings: dict[str, float]) -> Review:
+        metrics = {"validation_loss": self._held_out_loss(network)}
+        if self.epochs() > SAFE_EPOCHS:
+            metrics["novelty"] = agreed(self._novelty(network), self.train.device)
+        copies = metrics.get("novelty", 1) < LEAST_NOVELTY and "validation_loss" in findings
+        if copies:
+            findings["copying"] = findings.get("copying", 0) + 1
+        else:
+            findings |= metrics | {"copying": 0}
+        return Review(metrics, keep=not copies, stop=findings["copying"] >= 2)
+
+    @torch.no_grad()
+    def _held_out_loss(self, network: Network) -> float:
+        random = torch.Generator().manual_seed(0)
+        size = int(np.clip(VALIDATION_VALUES // self.train.kw[0].size, 32, 256))
+        with mixed_precision(self.train.device):
+            batch = self.validation.batch(size, random)
+            return denoising_loss(network, batch, self.schedule, random).item()
+
+    def _novelty(self, network: Network) -> float:
+        """How far drawn days lie from the training days, as a share of how far real ones do."""
+        probes = min(PROBES, max(64, PROBES * 96 // self.train.kw[0].size))
+        drawn = torch.cdist(self._points(self.draw(network, probes)), self._neighbours).amin(dim=1)
+        return _typical(drawn) / self._usual_distance if self._usual_distance else 1.0
+
+    @cached_property
+    def _neighbours(self) -> torch.Tensor:
+        return self._points(self.train.kw[:: 1 + len(self.train) // MOST_NEIGHBOURS])
+
+    @cached_property
+    def _usual_distance(self) -> float:
+        some = self._neighbours[:: 1 + len(self._neighbours) // (2 * PROBES)]
+        return _typical(torch.cdist(some, self._neighbours).kthvalue(2, dim=1).values)
+
+    def _points(self, kw: np.ndarray) -> torch.Tensor:
+        size = np.abs(self.train.population.mean_kw).mean(axis=0)[:, None] + 1e-9
+        return torch.from_numpy(np.arcsinh(kw / size).reshape(len(kw), -1))
+
+
+def _typical(distances: torch.Tensor) -> float:
+    """Days that recur exactly, such as idle ones, are left out."""
+    apart = distances[distances > 1e-3]
+    return apart.median().item() if len(apart) else 0.0
