@@ -33,11 +33,12 @@ def kill_tree(process):
     process.wait()
 
 
-def wait_for(condition, what):
-    """The first true value of `condition()`."""
+def wait_for(condition, what, process=None):
+    """The first true value of `condition()`, which `process` must live to bring about."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
+        assert process is None or process.poll() is None, f"{process.args} ended before {what}."
         time.sleep(0.05)
     return value
 

@@ -58,7 +58,7 @@ class Site:
 
     def start(self, database):
         compose = yaml.safe_load((ROOT / "deploy/compose.yaml").read_text())["services"]
-        self._start(
+        mlflow = self._start(
             "mlflow",
             f"{compose['mlflow']['command']} --host 127.0.0.1 --workers 1 "
             f"--port {self.mlflow_url.rpartition(':')[2]}",
@@ -66,27 +66,29 @@ class Site:
             MLFLOW_BACKEND_STORE_URI=database,
             MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
         )
-        self._start(
+        head = self._start(
             "head",
             f"{compose['head']['command']} --dashboard-host 127.0.0.1 {_node_options()} "
             f"--dashboard-port {self.ray_url.rpartition(':')[2]} "
-            f"--port {self._ray_address.rpartition(':')[2]} --ray-client-server-port {free_port()}",
+            f"--port {self._ray_address.rpartition(':')[2]} "
+            f"--ray-client-server-port {free_port()}",
         )
-        wait_for(lambda: self.listed("nodes"), "the Ray head")
+        wait_for(lambda: self.listed("nodes"), "the Ray head", head)
         self.add_worker()
-        wait_for(lambda: len(self.listed("nodes")) == 2, "the worker node")
-        wait_for(lambda: _get(f"{self.mlflow_url}/health"), "MLflow")
+        wait_for(lambda: len(self.listed("nodes")) == 2, "the worker node", self._workers[0])
+        wait_for(lambda: _get(f"{self.mlflow_url}/health"), "MLflow", mlflow)
 
     def add_worker(self):
         """A node with a logical GPU. Where mounts are allowed, it cannot see the head's files."""
         command = (
-            f"ray start --block --address {self._ray_address} --num-cpus 4 --num-gpus 1 "
-            f"{_node_options()}"
+            f"python tests/deploy/loopback_node.py start --block --address {self._ray_address} "
+            f"--num-cpus 4 --num-gpus 1 {_node_options()}"
         )
         if can_mount():
             script = f"mount -t tmpfs tmpfs {shlex.quote(str(self.folder / 'head'))} && exec "
             command = shlex.join([*PRIVATE_MOUNTS, "sh", "-c", script + command])
-        self._workers.append(self._start(f"worker-{len(self._workers)}", command))
+        name = f"worker-{len(self._workers)}"
+        self._workers.append(self._start(name, command, RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER="1"))
 
     def kill_worker(self):
         kill_tree(self._workers[-1])
