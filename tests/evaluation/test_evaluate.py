@@ -44,3 +44,10 @@ def test_a_tiny_study_gives_no_verdict_and_outlives_a_failed_baseline(homes, rep
     assert {"VAE/auc", "VAE/uncalibrated/ks"} <= evaluation.metrics().keys()
     assert replace(evaluation, copying=None).verdict.grade == "unknown"
     assert grades(evaluation)["Membership"] == "unknown"
+
+
+def test_a_generator_is_not_blamed_for_test_days_that_happen_to_be_unusual(population, replay):
+    split, fresh = population
+    unusual = replace(split, test=replace(split.test, kw=1.3 * split.test.kw))
+    assert grades(evaluate_generator(replay(fresh), unusual))["Energy"] == "good"
+    assert grades(evaluate_generator(replay(0.7 * fresh), unusual))["Energy"] == "poor"

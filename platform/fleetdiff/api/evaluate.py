@@ -141,7 +141,9 @@ def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> 
     name = Location.of(source).name
     evaluation = evaluate_days(sources.coarsened(kw, real.steps), real, name=name, seed=seed)
     caution = "If the synthetic days were learned from these readings, the scores flatter them."
-    return replace(evaluation, notes=(caution, *renamed, *notes, *synthetic.notes))
+    both = [f"Both sides: {note}" if note in synthetic.notes else note for note in notes]
+    theirs = [f"Synthetic file: {note}" for note in synthetic.notes if note not in notes]
+    return replace(evaluation, notes=(caution, *renamed, *both, *theirs))
 
 
 def _model(

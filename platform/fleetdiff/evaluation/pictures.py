@@ -1,5 +1,6 @@
 """Pictures of real against synthetic days. Arrays are one channel's kW [day, step]."""
 
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -122,7 +123,7 @@ def embedding(real: np.ndarray, synthetic: np.ndarray, figure: Figure, umap: boo
         reducer = import_extra("umap", "umap").UMAP(random_state=0, n_jobs=1)
     else:
         reducer = PCA(min(2, days.shape[1]), random_state=0)
-    with np.errstate(invalid="ignore"):  # constant days have no variance to explain
+    with warnings.catch_warnings(action="ignore"):  # of constant days, and UMAP's next release
         points = np.split(reducer.fit_transform(days), 2)
     panels = figure.subplots(1, 2, sharex=True, sharey=True)
     method = "UMAP axis" if umap else "Principal component"

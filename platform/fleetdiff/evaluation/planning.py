@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from fleetdiff.evaluation.balance import Balance
 from fleetdiff.evaluation.diversity import TIME_SHARES, Diversity, measure_diversity
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.measured import LEAST_COVERAGE, MeasuredFleet, measured_fleet
 from fleetdiff.evaluation.solar import sign_warnings
+from fleetdiff.meters.balance import Balance
 from fleetdiff.meters.days import Days
 from fleetdiff.progress import progress_bar
 

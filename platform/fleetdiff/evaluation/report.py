@@ -73,7 +73,9 @@ def _rows(evaluation: Evaluation) -> list[tuple[str, Scores | str]]:
 
 
 def _gallery(exhibits: Exhibits, channel: int, umap: bool) -> list[Picture]:
-    sides = exhibits.real[:, channel], exhibits.synthetic[:, channel]
+    # Equally many on both sides, or the larger set would look the smoother and the more extreme.
+    count = min(len(exhibits.real), len(exhibits.synthetic))
+    sides = exhibits.real[:count, channel], exhibits.synthetic[:count, channel]
     gallery = [Picture(title, caption, partial(draw, *sides)) for draw, title, caption in GALLERY]
     gallery.append(
         Picture(
@@ -87,7 +89,7 @@ def _gallery(exhibits: Exhibits, channel: int, umap: bool) -> list[Picture]:
             Picture(
                 "Calibration, before and after",
                 "Calibration corrects the spread of values. Nearer the dark line is better.",
-                partial(pictures.calibration, *sides, exhibits.uncalibrated[:, channel]),
+                partial(pictures.calibration, *sides, exhibits.uncalibrated[:count, channel]),
             )
         )
     return gallery

@@ -62,8 +62,7 @@ def read_synthetic(source: str | Path, zone: str | None) -> Synthetic:
     # Faults are dropped from real readings, but in synthetic ones they are what is being judged.
     keep_faults = ReadOptions(spike_factor=0, flat_hours=0, dead_days=0)
     days, notes = complete_days(replace(readings, options=keep_faults))
-    notes = [f"Synthetic file: {note}" for note in (*readings.notes, *notes)]
-    return Synthetic(days.kw, days.channels, tuple(notes))
+    return Synthetic(days.kw, days.channels, (*readings.notes, *notes))
 
 
 def with_channels(real: Days, channels: Sequence[str]) -> tuple[Days, list[str]]:

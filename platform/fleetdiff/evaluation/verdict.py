@@ -12,6 +12,7 @@ Grade = Literal["good", "fair", "poor", "unknown"]
 FEWEST_DAYS_TO_JUDGE = 25  # one meter's year has a few more test days than this
 GOOD_AUC, FAIR_AUC = 0.65, 0.9
 GOOD_NOVELTY = 0.85
+CHANCE_ERRORS = 3  # standard errors; six figures are tested at once, so two would often cry wolf
 # Topic, and the relative gaps up to which it is good and fair.
 TOLERANCES = {
     "daily_peak": ("Peaks", 0.05, 0.15),
@@ -24,6 +25,7 @@ REALISM: dict[Grade, str] = {
     "good": "can hardly tell synthetic days from real ones",
     "fair": "can often tell synthetic days from real ones by their fine detail",
     "poor": "can nearly always tell synthetic days from real ones",
+    "unknown": "has too few days to show whether synthetic ones differ",
 }
 
 
@@ -71,10 +73,11 @@ def judge_days(
     copying: Copying | None,
     membership: Membership | None,
 ) -> Verdict:
+    several = len(scores.traits) > 1
     likeness = (
         _realism(scores, measured),
         *(
-            _trait(name, traits[name], channel if len(scores.traits) > 1 else None)
+            _trait(name, traits[name], measured.traits[channel][name], channel if several else "")
             for name in TOLERANCES
             for channel, traits in scores.traits.items()
         ),
@@ -96,7 +99,9 @@ def judge_days(
 
 def _realism(scores: Scores, measured: Scores) -> Finding:
     auc = scores.auc
-    grade = grade_gap(auc.value, max(GOOD_AUC, min(0.5 + 2 * auc.error, FAIR_AUC)), FAIR_AUC)
+    grade = grade_gap(auc.value, GOOD_AUC, FAIR_AUC)
+    if grade == "fair" and auc.value - 0.5 <= CHANCE_ERRORS * auc.error:
+        grade = "unknown"
     return Finding(
         "Realism",
         grade,
@@ -105,7 +110,7 @@ def _realism(scores: Scores, measured: Scores) -> Finding:
     )
 
 
-def _trait(name: str, trait: Trait, channel: str | None) -> Finding:
+def _trait(name: str, trait: Trait, other_real: Trait, channel: str) -> Finding:
     topic, good, fair = TOLERANCES[name]
     label, unit = TRAITS[name].label, TRAITS[name].unit
     text = (
@@ -113,8 +118,11 @@ def _trait(name: str, trait: Trait, channel: str | None) -> Finding:
         f"{in_words(trait.ratio)} the real {amount(trait.real, unit)}."
     )
     grade = grade_gap(abs(trait.ratio - 1), good, fair)
-    if grade != "good" and abs(trait.value - trait.real) <= 2 * trait.error:
-        return Finding(topic, "unknown", f"{text} With so few days, that may be chance.")
+    if grade != "good" and abs(trait.ratio - other_real.ratio) <= good:
+        other = f"Other real days give {amount(other_real.value, unit)}, which is close."
+        return Finding(topic, "good", f"{text} {other}")
+    if grade != "good" and abs(trait.value - trait.real) <= CHANCE_ERRORS * trait.error:
+        return Finding(topic, "unknown", f"{text} A gap of that size may be chance.")
     return Finding(topic, grade, text)
 
 
