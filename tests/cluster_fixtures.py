@@ -72,3 +72,15 @@ def cluster_environment(cluster):
         "RAY_AUTH_TOKEN": embedded_token(),
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
     }
+
+
+@pytest.fixture(scope="session")
+def meter_folder(tmp_path_factory):
+    """A folder that holds a small simulated `meters.csv` at 30 minutes, and its `weather.csv`."""
+    from fleetdiff.meters.simulate import simulated_fleet
+
+    folder = tmp_path_factory.mktemp("meters")
+    readings, weather = simulated_fleet(meters=6, days=60)
+    readings.to_csv(folder / "meters.csv", index=False)
+    weather.to_csv(folder / "weather.csv")
+    return folder

@@ -18,10 +18,10 @@ from fleetdiff.meters.read import read_readings
 from fleetdiff.meters.readings import Readings
 from fleetdiff.meters.simulate import simulated_fleet
 from fleetdiff.meters.weather import read_weather
-from fleetdiff.model.card import read_card
+from fleetdiff.model.card import Card, read_card
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.model.trainable import check_trainable
+from fleetdiff.model.trainable import check_trainable, recipe_for
 from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
 
 
@@ -39,8 +39,7 @@ class Plan:
     notes: tuple[str, ...]  # what reading assumed or dropped
 
     def check(self) -> None:
-        card = read_card(self.start_from.folder) if self.start_from else None
-        check_trainable(self.split, self.settings, self.context, card)
+        check_trainable(self.split, self.settings, self.context, self._earlier_card())
 
     def describe(self) -> dict[str, Any]:
         """What decides the result. Where the files lie does not."""
@@ -57,7 +56,7 @@ class Plan:
                 "holidays": self.context.holidays,
             },
             "split": split.settings.model_dump(),
-            "model": self.settings.resolved(split.train.steps).model_dump(),
+            "model": recipe_for(split.train, self.settings, self._earlier_card()).model_dump(),
             "budget_seconds": self.settings.budget_seconds,
             "from": self.start_from and _weights_digest(self.start_from.folder),
         }
@@ -65,6 +64,9 @@ class Plan:
     def key(self) -> str:
         """Equal for two plans if one's training can stand in for the other's."""
         return _digest(json.dumps([self.name, self.describe()], sort_keys=True).encode())
+
+    def _earlier_card(self) -> Card | None:
+        return read_card(self.start_from.folder) if self.start_from else None
 
 
 def plan_study(study: Study) -> list[Plan]:

@@ -50,10 +50,10 @@ Resolution = Annotated[str, AfterValidator(_checked_resolution)]
 
 class Dataset(Settings):
     name: Name
-    files: Annotated[list[Place], BeforeValidator(_listed)] = []
+    files: Annotated[list[Place], BeforeValidator(_listed)] = Field([])
     simulated: bool = Field(False, description="Use the demo's simulated fleet, not files.")
     read: ReadOptions = ReadOptions()
-    resolutions: Annotated[list[Resolution], BeforeValidator(_listed)] = []
+    resolutions: Annotated[list[Resolution], BeforeValidator(_listed)] = Field([])
     weather: Place | None = None
     attributes: Place | None = None
     holidays: str | None = None
@@ -61,9 +61,13 @@ class Dataset(Settings):
     model: ModelSettings = ModelSettings()  # what it sets overrides the study's `model`
 
     @model_validator(mode="after")
-    def _one_source(self) -> Self:
+    def _makes_models(self) -> Self:
         if bool(self.files) == self.simulated:
             raise ValueError("a dataset needs either `files` or `simulated: true`")
+        if len(set(map(parse_resolution, self.resolutions))) < len(self.resolutions):
+            raise ValueError("the same resolution is listed twice. Remove one")
+        for name in self.model_names():
+            checked_name(name)
         return self
 
     def model_names(self) -> dict[str, str | None]:

@@ -20,7 +20,11 @@ _VERSION_QUERY = """
     SELECT version, run_id FROM model_versions
     WHERE name = :name AND current_stage != 'Deleted_Internal' AND version = coalesce(
         :version,
-        (SELECT version FROM registered_model_aliases WHERE name = :name AND alias = :alias)
+        (SELECT version FROM registered_model_aliases WHERE name = :name AND alias = :alias),
+        (
+            SELECT max(version) FROM model_versions
+            WHERE name = :name AND current_stage != 'Deleted_Internal' AND :alias = 'latest'
+        )
     )
 """
 
