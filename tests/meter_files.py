@@ -34,6 +34,7 @@ class Truth:
             forms |= {name: kwh, f"{name}_kw": kw, f"{name}_wh": kwh * 1000, f"{name}_w": kw * 1000}
             forms |= {f"{name}_mwh": kwh / 1000, f"{name}_total": 5000 + kwh.cumsum()}
             forms |= {f"{name}_before": 5000 + kwh.cumsum() - kwh, f"{name}_minus": -kwh}
+        forms["ab"] = self.kwh["a"] + self.kwh["b"]
         texts = {
             name: [f"{value:.6f}".rstrip("0").rstrip(".").replace(".", decimal) for value in values]
             for name, values in forms.items()
@@ -50,7 +51,11 @@ class Truth:
                 "utc": start.tz_convert("UTC"),
                 "unix": int(start.timestamp()),
                 "slot": (start - start.normalize()) // step + 1,
+                "hour": (start - start.normalize()) // pd.Timedelta(hours=1) + 1,
+                "quarter": start.minute // 15 + 1,
                 "row": row + 1,
+                "a_grouped": f"{forms['a_w'][row]:,.0f}".replace(",", ".") + ",0",
+                "a_spaced": f"{forms['a_w'][row]:,.0f}".replace(",", "\u202f"),
             }
 
     def check(self, series, expression, skip=slice(None)):

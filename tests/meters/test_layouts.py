@@ -426,6 +426,202 @@ LAYOUTS = {
         "K100;{start:DE};{a}\nK200;{start:DE};{b}",
         {"K100/import": "a", "K200/import": "b"},
     ),
+    "unit split into words": layout("Date Time,Consumption K Wh", "{start:ISO},{a}"),
+    "accounting negatives": layout(
+        "Time,Import (kWh),Export (kWh),Solar (kWh)",
+        "{start:ISO},{a},({b}),{c}-",
+        BOTH | {"pv": "c"},
+    ),
+    "new zealand retailer": layout(
+        "HDR,ICPCONS,1.1,ABCD,CUST,01/12/2024\nRecord,ICP,Meter serial,Flow direction,"
+        "Register content,Period of availability,Read start,Read end,Read status,Active energy kWh",
+        "DET,0001234567AB123,2100,X,UN,24,{start:%d/%m/%Y %H:%M}:01,{end:%d/%m/%Y %H:%M}:00,RD,{a}",
+        minutes=30,
+    ),
+    "ontario tiers": layout(
+        "Reading Date,Off-Peak Usage (kWh),Mid-Peak Usage (kWh),On-Peak Usage (kWh),Cost ($)",
+        "{start:ISO},{a},{b},{c},0.12",
+        {"import": "abc"},
+    ),
+    "new york": layout(
+        "Name,A B\nAddress,1 Main St\nAccount Number,12345\nService,Service 1\n\n"
+        "TYPE,DATE,START TIME,END TIME,USAGE,UNITS,NOTES",
+        "Electric usage,{start:%Y-%m-%d,%H:%M},{last:%H:%M},{a},kWh,",
+        minutes=15,
+    ),
+    "american cooperative": layout(
+        "Meter,Channel,Interval End,Value,UOM",
+        "88,1,{end:%m/%d/%y %H:%M},{a},KWH\n88,2,{end:%m/%d/%y %H:%M},{b},KVARH",
+    ),
+    "american weekday first": layout(
+        "Day,Hour,Usage kWh", '"{start:%A, %B %-d, %Y}",{start:%-I:%M%p},{a}'
+    ),
+    "date as javascript prints it": layout(
+        "time,kWh", "{start:%a %b %d %Y %H:%M:%S GMT%z} (Central European Time),{a}"
+    ),
+    "date as in mail": layout("time,kWh", '"{start:%a, %d %b %Y %H:%M:%S %z}",{a}'),
+    "date as the shell prints it": layout("time,kWh", "{start:%a %b %d %H:%M:%S %Z %Y},{a}"),
+    "date with a comma": layout("Zeit;Verbrauch (kWh)", "{start:%d.%m.%Y, %H:%M} Uhr;{a}"),
+    "date as sas prints it": layout("id,dt,kwh", "7,{start:%d%b%Y:%H:%M:%S},{a}"),
+    "fractional unix time": layout("time,power (W)", "{unix}.000,{a_w}"),
+    "latvian": layout(
+        "Objekta EIC;Datums;Stunda;Patēriņš (kWh);Nodots tīklā (kWh)",
+        "43Z-1;{start:%d.%m.%Y};{slot};{a};{b}",
+        BOTH,
+    ),
+    "lithuanian": layout(
+        "Objekto nr.;Data, valanda;Energijos tipas;Kiekis, kWh",
+        "123456;{start:ISO};P+;{a}\n123456;{start:ISO};P-;{b}\n123456;{start:ISO};Q+;{c}",
+        BOTH,
+    ),
+    "slovak": layout(
+        "Dátum a čas;Činný odber (kW);Činná dodávka (kW);Jalový odber (kVAr)",
+        "{end:DE};{a_kw};{b_kw};{c}",
+        BOTH,
+        minutes=15,
+    ),
+    "bulgarian": layout("Дата;Час;Консумация (кВтч)", "{start:%d.%m.%Y} г.;{start:%H:%M};{a}"),
+    "korean": layout(
+        "고객번호,일자,시간,사용량(kWh),최대수요(kW),역률(%)",
+        "0123456,{start:%Y-%m-%d},{end24},{a},{b_kw},98",
+        minutes=15,
+        encoding="cp949",
+    ),
+    "hebrew": layout("תאריך,שעה,צריכה בקוט״ש (kWh)", "{start:%d/%m/%Y,%H:%M},{a}", minutes=15),
+    "brazilian": layout(
+        "Instalação;Data/Hora;Consumo Ativo (kWh);Demanda (kW);Posto",
+        "30012;{end:%d/%m/%Y %H:%M};{a};{a_kw};Fora Ponta",
+        minutes=15,
+    ),
+    "indian block load": layout(
+        "Meter No,RTC,Avg Voltage,Block Energy Wh Import,Block Energy VAh Import,"
+        "Block Energy Wh Export",
+        "X1001,{end:%d-%m-%Y %H:%M},230.1,{a_wh},{c_wh},{b_wh}",
+        BOTH,
+        minutes=30,
+    ),
+    "luxembourg": layout(
+        "meteringPointCode,obisCode,startedAt,value,unit,type,version,calculated",
+        "LU0001,1-1:1.29.0,{utc:%Y-%m-%dT%H:%M:%SZ},{a_kw},kW,Actual,2,false\n"
+        "LU0001,1-1:2.29.0,{utc:%Y-%m-%dT%H:%M:%SZ},{b_kw},kW,Actual,2,false",
+        BOTH,
+        minutes=15,
+    ),
+    "polish balanced": layout(
+        "Data;Energia czynna pobrana [kWh];Energia czynna oddana [kWh];"
+        "Energia bierna indukcyjna [kvarh]",
+        "{last:%Y-%m-%d %H:%M};{a};{b};{c}",
+        BOTH,
+    ),
+    "german with feed-in spelt as delivery": layout(
+        "Datum;Von;Bis;Bezug (kWh);Lieferung (kWh)",
+        "{start:%d.%m.%Y;%H:%M};{end:%H:%M};{a};{b}",
+        BOTH,
+        minutes=15,
+    ),
+    "german per quarter hour": layout(
+        "Zeitstempel;Verbrauch (kWh/15min)", "{start:DE};{a}", minutes=15
+    ),
+    "german thousands": layout("Zeit;Leistung [W]", "{start:DE};{a_grouped}", minutes=15),
+    "french thousands": layout("Date;Puissance (W)", "{start:DE};{a_spaced}", minutes=15),
+    "swedish from and to": layout(
+        "Från;Till;Köpt el (kWh);Såld el (kWh);Spotpris (öre/kWh)",
+        "{start:ISO};{end:ISO};{a};{b};{c_wh}",
+        BOTH,
+    ),
+    "dutch hub": layout(
+        "EAN;Datum;Van;Tot;Richting;Verbruik;Eenheid",
+        "8716;{start:%d-%m-%Y;%H:%M};{end:%H:%M};LVR;{a};kWh\n"
+        "8716;{start:%d-%m-%Y;%H:%M};{end:%H:%M};TLV;{b};kWh",
+        BOTH,
+        minutes=15,
+    ),
+    "energy monitor": layout(
+        "Date/time UTC,Active energy Wh (A),Returned energy Wh (A),Min V,Max V",
+        "{utc:ISO},{a_wh},{b_wh},229.1,233.2",
+        BOTH,
+        minutes=10,
+    ),
+    "circuits of one home": layout(
+        "dataid,local_15min,air1,car1,grid,solar,leg1v",
+        "661,{start:%Y-%m-%d %H:%M:%S%z},{a_kw},,{b_kw},{c_kw},121.2",
+        {"air1": "a", "import": "b", "pv": "c"},
+        minutes=15,
+        options={"unit": "kW", "columns": {"air1": "air1", "grid": "import"}},
+    ),
+    "trial with general supply": layout(
+        "CUSTOMER_ID,READING_DATETIME,CALENDAR_KEY,EVENT_KEY,GENERAL_SUPPLY_KWH,"
+        "CONTROLLED_LOAD_KWH,GROSS_GENERATION_KWH",
+        "10006414,{start:ISO}:00,{row},0,{a},{c},{b}",
+        SOLAR | {"controlled_load": "c"},
+        minutes=30,
+    ),
+    "london in blocks": layout("LCLid,tstp,energy(kWh/hh)", "MAC000002,{start:ISO}:00.0000000,{a}"),
+    "simulated building stock": layout(
+        "bldg_id,timestamp,out.electricity.total.energy_consumption.kwh,"
+        "out.natural_gas.total.energy_consumption.kwh",
+        "17,{end:ISO}:00,{a},{b}",
+        minutes=15,
+    ),
+    "mean power per hour": layout("Tid;Effekt (kWh/h)", "{start:DE};{a_kw}", minutes=15),
+    "energy and running total": layout("Time,kWh,Total kWh", "{start:ISO},{a},{a_total}"),
+    "signed grid power": layout(
+        "Time,Grid export (+) / import (-) kW", "{start:ISO},{a_minus}", {"net": "a"}
+    ),
+    "fuel as a column of codes": layout(
+        "site,utility,time,usage,unit", "s1,E,{start:ISO},{a},kWh\ns1,G,{start:ISO},{b},m3"
+    ),
+    "hour and minute apart": layout(
+        "Year,Month,Day,Hour,Minute,kW",
+        "{start.year},{start.month},{start.day},{start.hour},{start.minute},{a_kw}",
+        minutes=15,
+    ),
+    "hour and its quarter": layout(
+        "Fecha;Hora;Cuarto;Consumo (kWh)",
+        "{start:%d/%m/%Y};{hour};{quarter};{a}",
+        minutes=15,
+    ),
+    "offset in its own column": layout(
+        "Time,UTC offset,kWh", "{start:ISO},{start:%z},{a}", minutes=30
+    ),
+    "each meter with its own stamps": layout(
+        "Time,Meter A kWh,Time,Meter B kWh",
+        "{start:ISO},{a},{start:ISO},{b}",
+        {"Meter A/import": "a", "Meter B/import": "b"},
+    ),
+    "meters with their total": layout(
+        "Time,Flat 1 (kWh),Flat 2 (kWh),Total (kWh)",
+        "{start:ISO},{a},{b},{ab}",
+        {"Flat 1/import": "a", "Flat 2/import": "b"},
+    ),
+    "meters beside the weather": layout(
+        "Time,H01,H02,Temperature,Holiday",
+        "{start:ISO},{a},{b},{c_wh},0",
+        {"H01/import": "a", "H02/import": "b"},
+        options={"unit": "kWh"},
+    ),
+    "ids that are uuids": layout(
+        "uuid,from,to,consumption,consumptionUnit,unitPrice",
+        "3f2a9c1e-77aa-4b0e-9c1d-0a1b2c3d4e5f,{iso},{iso_end},{a},kWh,{b}",
+        {"3f2a9c1e-77aa-4b0e-9c1d-0a1b2c3d4e5f/import": "a"},
+    ),
+    "self-consumption beside the grid": layout(
+        "Time,Self-consumption (kWh),Grid consumption (kWh),Grid feed-in (kWh)",
+        "{start:ISO},{c},{a},{b}",
+        BOTH | {"self_consumption": "c"},
+    ),
+    "eigenverbrauch": layout(
+        "Zeit;Eigenverbrauch [kWh];Verbrauch [kWh]",
+        "{start:DE};{c};{a}",
+        {"import": "a", "self_consumption": "c"},
+    ),
+    "delivered to the grid": layout(
+        "Time,Received from grid (kWh),Delivered to grid (kWh)", "{start:ISO},{a},{b}", BOTH
+    ),
+    "received by the customer": layout(
+        "Time,Energy supplied (kWh),Energy injected (kWh)", "{start:ISO},{a},{b}", BOTH
+    ),
+    "markdown table": layout("| Time | kWh |\n|---|---|", "| {start:ISO} | {a} |"),
 }
 
 

@@ -16,7 +16,7 @@ from fleetdiff.meters.readings import Readings, Series
 from fleetdiff.meters.units import DAY, HOUR, parse_resolution
 from fleetdiff.meters.zones import wall_clock
 
-DEAD_METER_SHARE = 0.9
+DEAD_METER_SHARE = 0.95  # of its days at zero; an empty home that is visited weekly has fewer
 GAPS = "missing readings"
 CLOCK_CHANGE = "a clock change (23 or 25 hours)"
 ESTIMATED = "energy spread over a long gap in a register"

@@ -15,10 +15,12 @@ from fleetdiff.meters.options import ReadOptions
 from fleetdiff.meters.pieces import Piece
 from fleetdiff.meters.tables.series import SCENARIO
 
-_DATE_IN_NAME = re.compile(
+# What sets apart the files or sheets of one meter: a date, `Sheet2`, `part-3` or `(1)`.
+_INSTALMENT = re.compile(
     r"[\W_]*(?:(?<!\d)(?:\d\d[-_.]){0,2}(?:19|20)\d\d(?:[-_.]?\d\d?){0,2}(?!\d)"
     r"|(?<![a-z])(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-    r"(?:uary|ruary|ch|il|e|y|ust|tember|ober|ember)?(?![a-z]))",
+    r"(?:uary|ruary|ch|il|e|y|ust|tember|ober|ember)?(?![a-z])"
+    r"|(?<![a-z])(?:sheet|tabelle|feuil|hoja|foglio|blad|part)[-_ ]?\d+|(?<=\()\d\d?\)$)",
     re.I,
 )
 
@@ -58,7 +60,7 @@ def _names(source: str) -> tuple[str, str, str, str]:
     path = PurePosixPath(source)
     while path.suffix.lower() in DATA_SUFFIXES:
         path = path.with_suffix("")
-    undated = _DATE_IN_NAME.sub("", path.name).strip(" _-") or path.parent.stem
+    undated = _INSTALMENT.sub("", path.name).strip(" _-") or path.parent.stem
     return undated, path.name, f"{path.parent.name}/{path.name}", source
 
 

@@ -11,6 +11,7 @@ from fleetdiff.meters.pieces import Convention, Findings, NoReadings, Piece
 from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
 from fleetdiff.meters.tables.numbers import LARGEST, is_number
 from fleetdiff.meters.tables.sections import Lines, Row
+from fleetdiff.meters.tables.series import tidy_id
 from fleetdiff.meters.tables.text_rows import LineError
 from fleetdiff.meters.units import DAY, HOUR, UNITS
 
@@ -25,6 +26,7 @@ _DIRECTIONS = {
     "C": EXPORT,
     "N": NET,
 }
+_RECORDS = {"100", "200", "300", "400", "500", "900"}
 _UNITS = {name.lower(): unit for name, unit in UNITS.items()}
 
 
@@ -41,10 +43,11 @@ def is_nem12(lines: Lines) -> bool:
     if rows and rows[0][0].strip() == "100" and rows[0][1].strip().upper() == "NEM13":
         raise NoReadings("NEM13 holds occasional register reads. Ask for the NEM12 file.")
     kinds = [row[0].strip() for row in rows]
-    named = any(
-        len(row) > 8 and not is_number(row[4]) for row in rows[:4] if row[0].strip() == "200"
-    )
-    return named and "300" in kinds and set(kinds[3:]) <= {"100", "200", "300", "400", "500", "900"}
+    if "200" not in kinds:
+        return False
+    first = kinds.index("200")
+    named = len(rows[first]) > 8 and not is_number(rows[first][4])
+    return named and "300" in kinds and set(kinds[first + 3 :]) <= _RECORDS
 
 
 def read_nem12(lines: Iterable[tuple[int, Row]], source: str, findings: Findings) -> None:
@@ -61,7 +64,9 @@ def read_nem12(lines: Iterable[tuple[int, Row]], source: str, findings: Findings
                 _apply_quality(
                     row[3], days[channel][-1][1][int(row[1]) - 1 : int(row[2])], findings
                 )
-            elif kind not in ("", "100", "500", "900") and (channel or kind == "300"):
+            elif kind == "900":
+                channel = None
+            elif kind == "300" or (channel and kind not in _RECORDS and any(map(is_number, row))):
                 raise ValueError("it does not belong here")
         except (ValueError, IndexError) as error:
             cause = "fields are missing" if isinstance(error, IndexError) else error
@@ -77,7 +82,7 @@ def _channel(row: Row) -> _Channel:
     seconds = int(row[8]) * 60
     if not 0 < seconds <= HOUR or DAY % seconds:
         raise ValueError("its interval does not divide the day")
-    return _Channel(row[1].strip(), row[4].strip().upper(), row[7].strip(), seconds)
+    return _Channel(tidy_id(row[1]), row[4].strip().upper(), row[7].strip(), seconds)
 
 
 def _day(row: Row, channel: _Channel, findings: Findings) -> tuple[int, np.ndarray]:

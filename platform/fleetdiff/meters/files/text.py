@@ -6,6 +6,8 @@ import io
 import re
 from collections.abc import Iterator
 
+from charset_normalizer import from_bytes
+
 from fleetdiff.errors import InputError
 from fleetdiff.meters.files.sources import Stream
 from fleetdiff.meters.notes import Notes
@@ -72,9 +74,19 @@ def _encoding(head: bytes, notes: Notes) -> str:
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(head)
     if text.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f\ufffd]", text)):
         return "utf-8"
-    encoding = max(_CODE_PAGES, key=lambda page: _known_words(head.decode(page, "replace")))
+    encoding = _code_page(head)
     notes.say(f"The text is not UTF-8, and was read as {encoding} (--encoding).")
     return encoding
+
+
+def _code_page(head: bytes) -> str:
+    known = {page: _known_words(head.decode(page, "replace")) for page in _CODE_PAGES}
+    # Latin scripts have an accent here and there; in the others, whole words are beyond ASCII.
+    foreign = dict.fromkeys(re.findall(rb"[\x80-\xff]{3}[^\x00-\x1f,;\"]*", head[:-4]))
+    if foreign and not any(known.values()):
+        likeliest = from_bytes(b" ".join(foreign), cp_isolation=list(_CODE_PAGES)).best()
+        return likeliest.encoding if likeliest else _CODE_PAGES[0]
+    return max(known, key=lambda page: known[page])
 
 
 def _known_words(text: str) -> int:

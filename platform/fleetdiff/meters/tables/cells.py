@@ -20,6 +20,12 @@ _FIRST_TIME = re.compile(
 )
 _SAYS_AT = re.compile(r" (?:kl\.?|klo|at|um|à|alle|om) (?=\d)")
 _REPEAT_MARK = re.compile(r"(?<=\d)[AB](?=:\d\d)|(?<=:\d\d) ?(?:\*|\(?DST\)?|[AB])$")
+# How JavaScript, the shell and SAS print a stamp, and how to turn each into the usual order.
+_PROGRAMS = (
+    (re.compile(r"(GMT[+-]\d{4}) \(.*\)$"), r"\1"),
+    (re.compile(r"^(\w{3} \w{3} \d\d?) ([\d:]{8}(?: [A-Z]{3,4})?) (\d{4})$"), r"\1 \3 \2"),
+    (re.compile(r"^(\d\d[A-Za-z]{3}\d{2,4}):"), r"\1 "),
+)
 _HOURS = re.compile(r"(?:(.{6,})[ T])?(\d\d?)(?: ?- ?(\d\d?))?")
 _TIME = re.compile(
     r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d{1,9})?))?)?"
@@ -42,11 +48,14 @@ class Cell(NamedTuple):
 
 @lru_cache(maxsize=1 << 17)
 def parse_cell(text: str) -> Cell | None:
-    if len(text) > 80:
+    if len(text) > 100:
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     text = _REPEAT_MARK.sub("", _SAYS_AT.sub(" ", " ".join(text.split()).strip("'")))
+    if text[4:5] != "-":  # which spares the commonest stamps
+        for pattern, usual in _PROGRAMS:
+            text = pattern.sub(usual, text)
     time = _FIRST_TIME.search(text)
     if not time:
         date = spelling_of(text)
@@ -57,6 +66,10 @@ def parse_cell(text: str) -> Cell | None:
     date = spelling_of(re.sub(r"(?: -)?[T_, ]*$", "", before))
     clock = date and _clock(after, date.orders == ("ymd",))
     return Cell(date, *clock[1:]) if clock else None
+
+
+def is_date(text: str) -> bool:
+    return bool((cell := parse_cell(text)) and cell.date)
 
 
 def parse_number_cell(text: str) -> Cell | None:

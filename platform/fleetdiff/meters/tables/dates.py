@@ -15,7 +15,7 @@ _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _WEEKDAY = r"(?:[^\W\d]{1,12}\.?,? )?"
 _NUMERIC = re.compile(
     rf"{_WEEKDAY}(\d{{1,4}}) ?([-/.年년]) ?(\d\d?) ?[-/.月월] ?(\d{{1,4}})[.日일]?"
-    r"(?: \(?[^\W\d]{1,12}\)?)?"
+    r"(?: \(?[^\W\d]{1,12}[).]?)?"
 )
 _MONTH_NAME = r"(?P<month>[^\W\d]{3,12})\.?"
 _NAMED = [

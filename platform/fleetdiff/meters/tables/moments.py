@@ -9,7 +9,7 @@ import pyarrow as pa
 from fleetdiff.meters.notes import Notes, quoted
 from fleetdiff.meters.pieces import Marks, NoReadings
 from fleetdiff.meters.tables import vocabulary as vocab
-from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
+from fleetdiff.meters.tables.cells import is_date, parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError, distinct
 from fleetdiff.meters.tables.dates import DateOrder, day_number
 from fleetdiff.meters.tables.names import unit_in
@@ -29,7 +29,7 @@ class Moment:
     form: Literal["clock", "hhmm", "fraction", "slot", "headed"] = "clock"
     step: int = 0  # of numbered slots, or of times that run up to 24:00
     first: int = 0  # the number of the slot that starts at midnight
-    minute: Field | None = None
+    minute: Field | None = None  # or, with slots, the number of the slot within its hour
 
     @property
     def fields(self) -> list[Field]:
@@ -77,7 +77,10 @@ class Moment:
             "fraction": np.round(number * DAY / 60) * 60,
             "slot": (number - self.first) * self.step,
         }[self.form]
-        if self.minute:
+        if self.minute and self.form == "slot":
+            within = _numbers(block, self.minute) - self.minute.numbers[0]
+            seconds = (number - self.first) * HOUR + within * self.step
+        elif self.minute:
             seconds = number * HOUR + _numbers(block, self.minute) * 60
         wrong = ~((seconds >= 0) & (seconds <= DAY + HOUR))
         if wrong.any():
@@ -104,7 +107,7 @@ def find_moments(fields: list[Field]) -> list[Moment]:
     times = _preferred([field for field in fields if field.kind == "time"])
     timed = [field for field in dates if _has_times(field)]
     days = [(field,) for field in dates if field not in timed] or _date_parts(fields)
-    if times and not (days or timed) and any(map(_is_date, times[0].texts)):
+    if times and not (days or timed) and any(map(is_date, times[0].texts)):
         return [Moment((times[0],), form="headed")]
     if times and (days or not timed):
         paired = days if len(days) == len(times) else (days or [()])[:1] * len(times)
@@ -118,10 +121,6 @@ def find_moments(fields: list[Field]) -> list[Moment]:
     if not days:
         raise NoReadings("no column of dates was found. Name it with --column NAME=time.")
     return [_with_numeric_time(days[0], fields)]
-
-
-def _is_date(text: str) -> bool:
-    return bool((cell := parse_cell(text)) and cell.date)
 
 
 def _under_headings(stamps: Stamps) -> Stamps:
@@ -195,9 +194,11 @@ def _with_numeric_time(date: tuple[Field, ...], fields: list[Field]) -> Moment:
     minute = next((field for field in numeric if vocab.MINUTE.find(field.name)), None)
     for field in [*named, *numeric[:8]]:
         numbers, is_named = field.numbers, any(field is other for other in named)
+        if is_named:
+            numbers = numbers[np.isfinite(numbers)]  # so that a faulty cell is named, by its line
         if unit_in(field.name) or len(numbers) < 2 or np.isnan(numbers).any():
             continue
-        if not field.is_whole:
+        if (numbers % 1).any():
             if is_named and numbers[0] >= 0 and numbers[-1] <= 1 and len(numbers) >= 24:
                 return Moment(date, field, "fraction")
         elif numbers[-1] > 1000 and is_named:
@@ -206,8 +207,18 @@ def _with_numeric_time(date: tuple[Field, ...], fields: list[Field]) -> Moment:
         elif (step := slot_seconds(numbers)) and (is_named or _counts_up(field)):
             if minute and minute is not field and step == HOUR:
                 return Moment(date, field, "hhmm", minute=minute)
-            return Moment(date, field, "slot", step, int(numbers[0]))
+            within = next(filter(_counts_within_hours, numeric), None) if step == HOUR else None
+            step //= len(within.numbers) if within else 1
+            return Moment(date, field, "slot", step, int(numbers[0]), within)
     return Moment(date)
+
+
+def _counts_within_hours(field: Field) -> bool:
+    numbers = field.numbers
+    is_run = (
+        len(numbers) in (2, 4, 6, 12) and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
+    )
+    return bool(is_run and vocab.QUARTER.find(field.name))
 
 
 def _counts_up(field: Field) -> bool:

@@ -24,7 +24,9 @@ _UNIT_PATTERNS = [
     )
 ]
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,40})[)\]]")
-_UNIT_SUFFIX = re.compile(r"[\s_,-]*(?:[(\[]\s*[km]?wh?\s*[)\]]|(?<![a-z])[km]?wh?)$", re.I)
+_UNIT_SUFFIX = re.compile(
+    r"(?:[\s_,-]{0,3}(?:[(\[\uff08] ?[km]?wh? ?[)\]\uff09]|(?<![a-z])[km]?wh?)){1,2}$", re.I
+)
 _OBIS = re.compile(r"(?:\d-\d+:)?(?<![\d.])([1-8])\.(?:5|7|8|9|29)\.(\d)(?![\d.])")
 _DIRECTION = re.compile(r"(?<!\w)(?:[AP]([+-])|([+-])[AP])(?!\w)")
 _METER_THEN_FEED = re.compile(r"([^\W\d].*?\d)[\s_:/-]+([^\W\d].*)")
@@ -51,7 +53,7 @@ def unit_in(text: str) -> Unit | None:
 def is_foreign(text: str) -> bool:
     """Whether this names money, reactive power, gas or anything else but active electricity."""
     obis = _OBIS.search(text)
-    marks = re.search(r"[€$£°]|/\s*[kM]Wh", text)
+    marks = re.search(r"[€$£°]|/\s*[kM]Wh|(?<!\S)(?:[QR][+-]|[+-][QR])(?!\S)|^R[IE]$", text)
     return bool(marks or vocab.NOT_ELECTRICITY.find(text) or (obis and int(obis[1]) > 2))
 
 
@@ -65,6 +67,14 @@ def stated_channel(text: str) -> str:
 
 def channel_in(text: str) -> str:
     return stated_channel(text) or (IMPORT if vocab.DEMAND.find(text) else "")
+
+
+def net_sign(text: str) -> int:
+    """For a name such as `Import (+) / export (-)`, the sign that import has in it; else 0."""
+    sides = {channel_in(side): side for side in text.split("/")}
+    if not {IMPORT, EXPORT} <= sides.keys():
+        return 0
+    return -1 if re.search(r"\+|\bpos", sides[EXPORT], re.I) else 1
 
 
 def part_in(text: str) -> str:
@@ -89,6 +99,9 @@ def name_channels(texts: Sequence[str], fallback: str = IMPORT) -> dict[str, Nam
     if {IMPORT, NET, PV} <= set(found.values()) and EXPORT not in found.values():
         # On a net meter, "generation" is what reaches the grid.
         found |= {text: EXPORT for text in texts if words(text).startswith("generat")}
+    unknown = [text for text, channel in found.items() if not channel]
+    if len(unknown) == 1 and set(found.values()) == {"", EXPORT}:
+        found[unknown[0]] = IMPORT
     claims = {
         text: Name(channel or ("" if remainder(text) else fallback), part_in(text))
         for text, channel in found.items()

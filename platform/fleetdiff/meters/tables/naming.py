@@ -3,9 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from fleetdiff.meters.channels import EXPORT, IMPORT, sign
+from fleetdiff.meters.channels import EXPORT, IMPORT, NET, follows_the_sun, sign
 from fleetdiff.meters.notes import quoted
 from fleetdiff.meters.tables import vocabulary as vocab
 from fleetdiff.meters.tables.names import (
@@ -13,6 +11,7 @@ from fleetdiff.meters.tables.names import (
     channel_in,
     name_channels,
     name_wide_columns,
+    net_sign,
     remainder,
     stated_channel,
 )
@@ -20,7 +19,6 @@ from fleetdiff.meters.tables.runs import Rows
 from fleetdiff.meters.tables.table import Table
 from fleetdiff.meters.tables.values import named_channel
 from fleetdiff.meters.tables.vocabulary import words
-from fleetdiff.meters.units import DAY, HOUR
 from fleetdiff.meters.zones import wall_clock
 
 MOST_CHANNEL_NOTES = 8
@@ -65,6 +63,9 @@ def name_series(table: Table, found: list[TableSeries]) -> dict[tuple[str, str],
             name = Name(by_shape[column, register])
         elif given.get(column):
             name = Name(given[column], "", name.meter_id if table.published.prefixed else "")
+        elif not register and net_sign(column):
+            name = Name(NET, "", name.meter_id)
+            table.findings.notes.say(f"Read {quoted(text)} as 'net', with import made positive.")
         elif len(columns) == 1 and is_own_name(table, register):
             name = replace(name, channel=register or fallback, part="")
         elif text and not name.meter_id and len(texts) <= MOST_CHANNEL_NOTES:
@@ -98,16 +99,17 @@ def _by_shape(
     """Of two quantities, one that we lack the word for and that follows the sun is generation."""
     if len(texts) != 2 or any(re.search(r"\d", remainder(text)) for text in texts.values()):
         return {}
-    rows = {
-        kind: next(each.rows[0] for each in found if (each.column, each.register) == kind)
-        for kind in texts
-    }
     on_wall = table.layout.timing.clock == "wall"
     zone = "UTC" if on_wall else table.findings.options.timezone or "UTC"
-    demand, sunny = sorted(texts, key=lambda kind: _follows_the_sun(rows[kind], zone))
+    first_rows = {(each.column, each.register): each.rows[0] for each in reversed(found)}
+    is_sunny = {
+        kind: follows_the_sun(wall_clock(rows.stamp, zone), rows.value)
+        for kind, rows in first_rows.items()
+    }
+    demand, sunny = sorted(texts, key=lambda kind: is_sunny[kind])
     if channel_in(texts[sunny]) or channel_in(texts[demand]) not in ("", IMPORT):
         return {}
-    if _follows_the_sun(rows[demand], zone) or not _follows_the_sun(rows[sunny], zone):
+    if is_sunny[demand] or not is_sunny[sunny]:
         return {}
     table.findings.notes.say(
         f"Read {quoted(texts[demand])} as import, and {quoted(texts[sunny])} as export because "
@@ -124,15 +126,4 @@ def is_own_name(table: Table, register: str) -> bool:
         own
         and not table.layout.unit
         and (in_our_format or bool(re.fullmatch(r"[a-z_]+", register)))
-    )
-
-
-def _follows_the_sun(rows: Rows, zone: str) -> bool:
-    hour = wall_clock(rows.stamp, zone) % DAY // HOUR
-    size = np.abs(np.nan_to_num(rows.value))
-    night, noon = (hour < 4) | (hour >= 22), (hour >= 9) & (hour < 17)
-    return bool(
-        night.any()
-        and size[night].sum() < 0.002 * size.sum()
-        and size[noon].sum() > 0.6 * size.sum()
     )

@@ -20,6 +20,7 @@ BLANKS = frozenset(
 
 _NUMBER = re.compile(r"[+-]?(?=[.,]?\d)[\d.,' ]{1,60}(?:[eE][+-]?\d{1,3})?")
 _UNIT_AFTER = re.compile(r" ?[kM]?Wh?$", re.I)
+_ACCOUNTING_MINUS = re.compile(r"\((\d*[.,]\d[\d.,]*)\)|(\d[\d.,]*)-")
 _SPELT = {
     mark: re.compile(
         rf"[+-]?(?:\d*|[1-9]\d{{0,2}}(?:[{other}' ]\d{{3}})+)(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?"
@@ -32,7 +33,9 @@ def bare(text: str) -> str:
     """A cell without the padding, text markers and unit that may surround a number."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'")
-    return _UNIT_AFTER.sub("", text.strip().removeprefix("=").strip("'\""))
+    text = _UNIT_AFTER.sub("", text.strip().removeprefix("=").strip("'\""))
+    negative = _ACCOUNTING_MINUS.fullmatch(text)
+    return f"-{negative[1] or negative[2]}" if negative else text
 
 
 def is_blank(text: str) -> bool:

@@ -9,7 +9,7 @@ from itertools import groupby, zip_longest
 from fleetdiff.meters.notes import Notes, quoted
 from fleetdiff.meters.pieces import NoReadings
 from fleetdiff.meters.tables import vocabulary as vocab
-from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
+from fleetdiff.meters.tables.cells import is_date, parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError
 from fleetdiff.meters.tables.names import channel_in, unit_in
 from fleetdiff.meters.tables.numbers import is_blank, is_number
@@ -17,14 +17,10 @@ from fleetdiff.meters.tables.numbers import is_blank, is_number
 Row = Sequence[str]
 Lines = list[tuple[int, Row]]  # each row with its line number
 
+UNNAMED = "column"  # and its number, where a table has no header
 MOST_COLUMNS = 50_000
 MOST_UNDATED_SHARE = 0.2
 _ANNOTATION = re.compile(r"[(\[].*[)\]]|[dmyhs:./ -]+|[%°].?|utc|[VA]", re.I)
-
-
-def _is_date(text: str) -> bool:
-    cell = parse_cell(text)
-    return bool(cell and cell.date)
 
 
 def _is_time(text: str) -> bool:
@@ -80,6 +76,8 @@ class SectionFinder:
 
     def _section(self, run: Lines, skipped: Lines) -> Section:
         above, self._above = self._above, []
+        while len(above) > 1 and _is_misdated(above[-1][1], above[-2][1], run[0][1]):
+            skipped.append(above.pop())
         rows = [row for _, row in above]
         if self.header is None:
             self.header, titles = _find_header(rows, run)
@@ -105,7 +103,7 @@ class SectionFinder:
 def _find_anchor(rows: list[Row]) -> tuple[int, Callable[[str], bool]]:
     sample = rows if len(rows) <= 300 else rows[:: len(rows) // 200]
     found = []
-    for test in (_is_date, _is_time, _is_numeric_date, _is_year):
+    for test in (is_date, _is_time, _is_numeric_date, _is_year):
         counts = Counter(
             column
             for row in sample
@@ -143,6 +141,13 @@ def _is_preamble(run: Lines, following: list[tuple[bool, Lines]]) -> bool:
     return not _has_number(row) or (header_follows and _filled(row) != _filled(data))
 
 
+def _is_misdated(row: Row, before: Row, data: Row) -> bool:
+    """A first row of readings whose date is spoilt must not pass for the header."""
+    same_kinds = list(map(is_number, row)) == list(map(is_number, data))
+    has_fraction = any(is_number(cell) and re.search(r"[.,]", cell) for cell in row)
+    return same_kinds and has_fraction and _is_new_header(before, data)
+
+
 def _same_names(row: Row, header: Row) -> bool:
     return all(
         cell.strip().lower() in name.lower()
@@ -165,7 +170,7 @@ def _find_header(above: list[Row], run: Lines) -> tuple[tuple[str, ...], list[Ro
         for index, row in list(enumerate(above))[-3:]
     }
     if max(fullness.values(), default=0) < len(used) / 2:
-        return tuple(f"column {column + 1}" for column in range(width)), above
+        return tuple(f"{UNNAMED} {column + 1}" for column in range(width)), above
     main = max(reversed(fullness), key=lambda index: fullness[index])
     names = [
         " ".join(" ".join(cell for cell in cells if not is_blank(cell)).split())

@@ -3,20 +3,20 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fleetdiff.errors import InputError
+from fleetdiff.meters.channels import NET
 from fleetdiff.meters.notes import quoted
 from fleetdiff.meters.pieces import Convention, Piece
 from fleetdiff.meters.tables import vocabulary as vocab
-from fleetdiff.meters.tables.names import (
-    is_foreign,
-    unit_in,
-)
+from fleetdiff.meters.tables.names import is_foreign, net_sign, unit_in
 from fleetdiff.meters.tables.naming import TableSeries, given_role, is_own_name, name_series
 from fleetdiff.meters.tables.runs import Key
 from fleetdiff.meters.tables.table import Table
+from fleetdiff.meters.tables.values import adds_up
 from fleetdiff.meters.tables.vocabulary import words
 from fleetdiff.meters.units import UNITS, Unit
 
@@ -26,7 +26,7 @@ SCENARIO = "scenario"
 def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterator[Piece]:
     """`verbatim` is for typed files, whose ids carry no padding or spreadsheet quoting."""
     found = [series for series in _series(table, verbatim) if _is_electricity(series, table)]
-    found = _one_unit_each(found)
+    found = _one_unit_each(found if verbatim else _one_spelling_each(found))
     names = name_series(table, found)
     if table.published.note:
         table.findings.notes.say(table.published.note)
@@ -37,13 +37,14 @@ def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterat
         if kind not in conventions:
             conventions[kind] = _convention(table, series)
         estimated = table.estimated.get(series.column)
+        is_reversed = name.channel == NET and net_sign(series.column) < 0
         for index, rows in enumerate(series.rows):
             yield Piece(
                 source,
                 series.meter_id or name.meter_id or table.titles.meter_id,
                 name.channel,
                 conventions[kind],
-                *rows,
+                *(rows._replace(value=0 - rows.value) if is_reversed else rows),
                 part=name.part,
                 labels=series.labels,
                 estimated=np.concatenate(estimated) if estimated and not index else None,
@@ -82,9 +83,9 @@ def _series(table: Table, verbatim: bool) -> Iterator[TableSeries]:
 
 def tidy_id(text: str) -> str:
     """Undo the ways of keeping an id as text in a spreadsheet."""
-    text = unicodedata.normalize("NFC", text).strip().strip("\0")
-    quoted_id = re.fullmatch(r"""="([^"]*)"|'(\d+)'?""", text)
-    return (quoted_id[1] or quoted_id[2] or "") if quoted_id else text
+    text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip().strip("\0")
+    wrapped = re.fullmatch(r"""="([^"]*)"|'(\d+)'?|(\d+)\.0""", text)
+    return "".join(wrapped.groups("")) if wrapped else text
 
 
 def _is_electricity(series: TableSeries, table: Table) -> bool:
@@ -99,6 +100,17 @@ def _is_electricity(series: TableSeries, table: Table) -> bool:
         table.findings.notes.count(count, "row", f"Left out {{}} of {kind}: not active power.")
         return False
     return True
+
+
+def _one_spelling_each(found: list[TableSeries]) -> list[TableSeries]:
+    """`Import`, `IMPORT` and `import.` are one register, but `A+` and `A-` are two."""
+    spellings: dict[str, str] = {}
+
+    def usual(register: str) -> str:
+        key = unicodedata.normalize("NFKC", register).casefold().rstrip(".")
+        return spellings.setdefault(key, register)
+
+    return [replace(series, register=usual(series.register)) for series in found]
 
 
 def _one_unit_each(found: list[TableSeries]) -> list[TableSeries]:
@@ -146,6 +158,7 @@ def _unit(table: Table, series: TableSeries) -> Unit:
         or unit_in(series.column)
         or unit_in(series.register)
         or (in_cells.pop() if len(in_cells) == 1 else None)
+        or _unit_of_total(table)
         or table.titles.unit
         or UNITS.get(table.published.unit or "")
     )
@@ -159,3 +172,13 @@ def _unit(table: Table, series: TableSeries) -> Unit:
             "kW or W for mean power."
         )
     return unit
+
+
+def _unit_of_total(table: Table) -> Unit | None:
+    """A row of unmarked values may come with its sum, under a name such as `Total kWh`."""
+    for day in table.layout.timing.day_columns:
+        for field in table.layout.fields:
+            unit = unit_in(field.name)
+            if unit and unit.is_energy and adds_up(day.fields, field):
+                return unit
+    return None

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from fleetdiff.meters.tables.cells import parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError
 from fleetdiff.meters.tables.names import is_foreign
 from fleetdiff.meters.tables.sample import Field
+from fleetdiff.meters.tables.sections import UNNAMED
 from fleetdiff.meters.tables.stamps import MISSING
 from fleetdiff.meters.units import DAY, HOUR
 from fleetdiff.meters.zones import to_utc, wall_clock
@@ -19,18 +21,19 @@ from fleetdiff.meters.zones import to_utc, wall_clock
 _STEPS = (3600, 1800, 900, 600, 300, 60)
 _CLOCK = r"\d\d?[:.h]\d\d(?::\d\d)?(?: ?[ap]m)?|\d\d? ?[ap]m"
 _LABEL = re.compile(rf"(?:{_CLOCK})(?: ?(?:-|\u2013|~|to) ?(?:{_CLOCK}))?", re.I)
-_NUMBER = re.compile(r"(\d{1,4})(?: ?- ?\d{1,4})?")
+_NUMBER = re.compile(r"(\d\d_\d\d|\d{1,4})(?: ?- ?\d{1,4})?")
 
 
 @dataclass(frozen=True)
 class DayColumns:
-    """The columns of one quantity in a table with a row per day."""
+    """The columns of one quantity in a table with a row per day, or per hour."""
 
     name: str  # what their names share, such as a unit
     fields: tuple[Field, ...]
-    start: np.ndarray  # seconds after midnight
+    start: np.ndarray  # seconds after midnight, or after the row's hour
     step: int
     marks: Marks | None  # which end the names gave, if they show it
+    is_hourly: bool = False
 
 
 def slot_seconds(numbers: np.ndarray) -> int | None:
@@ -42,18 +45,53 @@ def slot_seconds(numbers: np.ndarray) -> int | None:
 
 
 def find_day_columns(fields: list[Field], marks: Marks | None) -> list[DayColumns]:
+    groups = _numbered(fields)
+    if list(groups) == [UNNAMED]:
+        return _unnamed_day(fields)
+    found = (_day_columns(name, group, fields, marks) for name, group in groups.items())
+    return [columns for columns in found if columns and any(f.texts for f in columns.fields)]
+
+
+def find_hour_columns(fields: list[Field]) -> list[DayColumns]:
+    """Columns headed by minutes past the hour, such as `:00`, `:15`, `:30` and `:45`."""
+    found = []
+    for name, group in _numbered(fields).items():
+        minutes = np.array([int(re.split(r"\D", label.split(":")[-1])[0]) for _, label in group])
+        step = 60 // len(minutes)
+        if (
+            5 <= step == 60 / len(minutes)
+            and minutes[0] in (0, step)
+            and set(np.diff(minutes)) == {step}
+        ):
+            members = tuple(field for field, _ in group)
+            start = (minutes - minutes[0]) * 60
+            found.append(DayColumns(name.strip(":+"), members, start, step * 60, "start", True))
+    return found
+
+
+def _numbered(fields: list[Field]) -> dict[str, list[tuple[Field, str]]]:
+    """Columns whose names differ only by a time or a number, each with that label."""
     groups: dict[str, list[tuple[Field, str]]] = defaultdict(list)
     for field in fields:
         match = _LABEL.search(field.name) or _NUMBER.search(field.name)
         if match and field.kind in ("number", "empty") and field.role != "ignore":
             rest = field.name[: match.start()] + " " + field.name[match.end() :]
             groups[rest.strip()].append((field, match[0]))
-    found = (
-        _day_columns(name, group, fields, marks)
+    return {
+        name: group
         for name, group in groups.items()
         if len(group) >= 4 and not (is_foreign(name) or vocab.STATUS.find(name))
-    )
-    return [columns for columns in found if columns and any(f.texts for f in columns.fields)]
+    }
+
+
+def _unnamed_day(fields: list[Field]) -> list[DayColumns]:
+    """With no header, only an unbroken run of exactly a day's values will do."""
+    for is_value, run in groupby(fields, key=lambda field: field.kind == "number"):
+        members = tuple(run)
+        if is_value and len(members) in (24, 48, 96, 144, 288):
+            step = DAY // len(members)
+            return [DayColumns("", members, np.arange(0, DAY, step), step, "start")]
+    return []
 
 
 def find_date_columns(fields: list[Field]) -> list[Field]:
@@ -100,7 +138,7 @@ def _label_seconds(labels: list[str]) -> tuple[np.ndarray | None, bool, bool]:
         seconds = [cell.seconds for cell in cells if cell]
         spans = any(cell and cell.length for cell in cells)
         return (np.array(seconds) if all(cells) else None), spans, False
-    numbers = np.array([int(re.split(r"\D", label)[0]) for label in labels])
+    numbers = np.array([int(re.split(r"\D", label.replace("_", ""))[0]) for label in labels])
     spans = "-" in labels[0]
     if step := slot_seconds(np.sort(numbers)):
         return numbers * step, spans, True

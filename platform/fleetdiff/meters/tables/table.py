@@ -103,6 +103,10 @@ class Table:
         length = timing.lengths(block, stamps, dates)
         for day in timing.day_columns:
             value = np.column_stack([self._numbers(block, field) for field in day.fields]).ravel()
+            if day.is_hourly:
+                hour = start - HOUR * (moment.marks == "end" and not moment.first)
+                yield day.name, Rows((hour[:, None] + day.start).ravel(), value, None)
+                continue
             midnight = np.repeat(
                 start if timing.clock != "wall" else start // DAY * DAY, len(day.start)
             )

@@ -13,6 +13,7 @@ from fleetdiff.meters.pieces import Findings, NoReadings
 from fleetdiff.meters.tables.columns import CellError
 from fleetdiff.meters.tables.sections import Lines, SectionFinder
 from fleetdiff.meters.tables.series import table_pieces
+from fleetdiff.meters.tables.sideways import Sideways, find_sideways
 from fleetdiff.meters.tables.table import Table
 from fleetdiff.meters.tables.titles import Titles
 
@@ -35,8 +36,11 @@ class TextRows:
 
     def __post_init__(self) -> None:
         self._finder = SectionFinder(self.findings.notes)
+        self._sideways: Sideways | None = None
 
     def add(self, lines: Lines) -> None:
+        self._sideways = self._sideways if self.tables else find_sideways(lines)
+        lines = self._sideways.upright(lines) if self._sideways else lines
         gathered: dict[tuple[tuple[str, ...], Titles], Lines] = defaultdict(list)
         key = None
         with at_lines(None):

@@ -12,9 +12,14 @@ from fleetdiff.meters.tables.columns import distinct
 from fleetdiff.meters.tables.dates import DateOrder
 from fleetdiff.meters.tables.moments import Moment, find_moments
 from fleetdiff.meters.tables.sample import Field
-from fleetdiff.meters.tables.slots import DayColumns, find_date_columns, find_day_columns
+from fleetdiff.meters.tables.slots import (
+    DayColumns,
+    find_date_columns,
+    find_day_columns,
+    find_hour_columns,
+)
 from fleetdiff.meters.tables.stamps import Stamps
-from fleetdiff.meters.units import DAY
+from fleetdiff.meters.units import DAY, HOUR
 from fleetdiff.meters.zones import zone_in
 
 _PREFERRED_CLOCKS = ("offset", "utc", "wall")
@@ -80,6 +85,10 @@ def find_timing(fields: list[Field], block: pa.Table, findings: Findings) -> Tim
                 "the rows have dates but no times of day, and fleetdiff needs several readings "
                 "a day. Export finer readings, or name the time with --column NAME=time."
             )
+    if not (stamps.seconds[stamps.seconds >= 0] % HOUR).any() and (
+        hours := find_hour_columns(fields)
+    ):
+        return Timing(moment, clock, "start", start, day_columns=tuple(hours))
     for other, later in others:
         if lead := _lead(start, instants(later), moment.marks != other.marks):
             first, last = (moment, other) if lead > 0 else (other, moment)

@@ -1,9 +1,18 @@
 """Which columns hold the readings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fleetdiff.meters.tables import vocabulary as vocab
-from fleetdiff.meters.tables.names import channel_in, is_foreign, part_in, remainder, unit_in
+from fleetdiff.meters.tables.names import (
+    channel_in,
+    is_foreign,
+    part_in,
+    remainder,
+    stated_channel,
+    unit_in,
+)
 from fleetdiff.meters.tables.sample import Field
 
 ROLES = ("time", "end", "meter", "channel", "label", "ignore", "value")
@@ -88,16 +97,36 @@ def _one_per_quantity(fields: list[Field]) -> tuple[Field, ...]:
     ]
     if len(kept) <= MOST_COMPARED:
         kept = [field for field in kept if not any(_restates(field, other) for other in kept)]
+    kept = [field for field in kept if not _is_total_of_meters(field, kept)]
     return tuple(sorted(kept, key=lambda field: field.index))
 
 
-def _restates(power: Field, energy: Field) -> bool:
-    """Whether one column is the other as mean power, whatever their names mean."""
-    ours, theirs = unit_in(power.name), unit_in(energy.name)
-    if not (ours and theirs and theirs.is_energy and not ours.is_energy):
+def _restates(field: Field, energy: Field) -> bool:
+    """Whether one column is the other as mean power or running total, whatever their names."""
+    ours, theirs = unit_in(field.name), unit_in(energy.name)
+    if field is energy or not (ours and theirs and theirs.is_energy):
         return False
-    kw, kwh = np.nan_to_num(power.values) * ours.kilo, np.nan_to_num(energy.values) * theirs.kilo
-    return any(np.abs(kw - kwh * n).sum() < 0.02 * np.abs(kw).sum() for n in (1, 2, 4, 6, 12, 60))
+    own, kwh = np.nan_to_num(field.values) * ours.kilo, np.nan_to_num(energy.values) * theirs.kilo
+    if ours.is_energy:
+        return _agree(np.diff(own), kwh[1:]) or _agree(np.diff(own), kwh[:-1])
+    return any(_agree(own, kwh * per_hour) for per_hour in (1, 2, 4, 6, 12, 60))
+
+
+def _is_total_of_meters(field: Field, fields: list[Field]) -> bool:
+    if remainder(field.name) or len(fields) < 3:
+        return False
+    others = [other for other in fields if other is not field]
+    if not all(remainder(other.name) and not stated_channel(other.name) for other in others):
+        return False
+    return adds_up(others, field)
+
+
+def adds_up(parts: Sequence[Field], total: Field) -> bool:
+    return _agree(total.values, np.nansum([part.values for part in parts], axis=0))
+
+
+def _agree(ours: np.ndarray, theirs: np.ndarray) -> bool:
+    return bool(np.nansum(np.abs(ours - theirs)) < 0.02 * np.nansum(np.abs(ours)))
 
 
 def _directness(field: Field) -> tuple[bool, ...]:

@@ -12,6 +12,7 @@ from fleetdiff.meters.channels import EXPORT, IMPORT, NET, PV
 
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _GLUED_UNIT = re.compile(r"(?<=[a-z])(?<!pea|wee|rui|bru)(?=kW|kwh)")  # TotalkWh, but PeakWh
+_SPLIT_UNIT = re.compile(r"\b([km]) (?=wh?\b)")  # K Wh, as tools that split camel case write it
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "\u0131": "i", "%": " percent "})
 
 
@@ -24,7 +25,7 @@ def _fold(text: str) -> str:
 def words(text: str) -> str:
     """Lower-case words without accents or punctuation, one space apart."""
     spaced = _CAMEL.sub(" ", _GLUED_UNIT.sub(" ", text[:300]))
-    return " ".join(re.findall(r"[^\W_]+", _fold(spaced)))
+    return _SPLIT_UNIT.sub(r"\1", " ".join(re.findall(r"[^\W_]+", _fold(spaced))))
 
 
 class Terms:
@@ -65,6 +66,7 @@ YEAR = Terms("year yyyy yr jahr annee an ano anno jaar ar vuosi rok год 年")
 MONTH = Terms("month mm monat mois mes mese maand manad maned kuukausi miesiac месяц 月")
 DAY_OF_MONTH = Terms("day dd tag jour dia giorno dag paiva dzien день 日")
 MINUTE = Terms("minute* min minuto* minuut minut")
+QUARTER = Terms("quarter* qh cuarto quarto kwartier viertelstunde quart kvart* half interval*")
 BOOKKEEPING = Terms("revis* creat* updated modified download* published inserted billing bill")
 ZONE = Terms(
     "time_zone timezone tz zeitzone fuseau zona_horaria tijdzone tidszon* times timestamps"
@@ -105,9 +107,9 @@ NOT_ELECTRICITY = Terms(
     " va apparent* gas gaz therm therms m3 ccf water co2 carbon humidity irradia* duration dauer"
     " intensity wasser eau agua acqua kaasu plyn fernwarme fjarrvarme fjernvarme kaukolampo"
     " jalov* meddo loistehe* реактив* газ duree length capacity kwp postcode zip latitude"
-    " longitude weekday"
+    " longitude weekday weekend holiday season wind_speed pressure precip* vah"
 )
-EXTREME = Terms("max* min minim* spitze*")
+EXTREME = Terms("max* min minim* maks* spitze* макс* *최대* *最大*")
 REGISTER = Terms(
     "cumul* kumul* acumul* counter index odometer lifetime *stand *standen meter_reading"
     " register start_read* end_read* previous_read* current_read* register_read*"
@@ -133,6 +135,8 @@ PART = Terms(
 
 # The first that matches names the channel.
 CHANNELS = (
+    (IMPORT, Terms("from_grid from_the_grid from_utility")),  # whatever the verb
+    ("self_consumption", Terms("self_consum* eigenverbrauch* autoconsumo autoconsommation")),
     (
         EXPORT,
         Terms(
@@ -141,6 +145,7 @@ CHANNELS = (
             " immissione vertid* excedent* surplus* uberschuss* *teruglever* *teruggelever*"
             " return* received sold sent_out outflow oddan* dodavka prodej betaplal*"
             " visszataplal* inmat* innmat* sald solgt myynti syotto vorku predan* veris"
+            " to_the_grid to_utility nodot* atiduot* antud livrat* wprowadz* отдаден* віддач* *역송*"
             " ae_salida εγχυση отдача *売電* *上网* *反向*"
         ),
     ),
@@ -162,7 +167,7 @@ CHANNELS = (
     (
         IMPORT,
         Terms(
-            "import imported imports importa* *bezug* bezogen* offtake afname from_grid"
+            "import imported imports importa* *bezug* bezogen* offtake afname general_supply"
             " delivered inflow levering geleverd purchased bought soutir* prelev* preliev*"
             " pobor* pobran* odber vetelez* uttag* kopt* osto vorgust prejet* preuzet* cekis"
             " *買電* *正向*"
@@ -173,12 +178,13 @@ CHANNELS = (
 DEMAND = Terms(
     "consum* consom* *usage use used demand load gc *verbrauch* *verbruik* forbru* *forbrukning"
     " kulutus zuzyci* spotreba poraba potrosnja fogyaszt* tarbimine tuketim paterins suvartoj*"
-    " καταναλωση потреблени* споживання *使用量* *用电* *用電* *사용량*"
+    " καταναλωση потреблени* споживання консумаци* *使用量* *用电* *用電* *사용량*"
 )
 # Abbreviations that mean import and export only as a pair: AE is export in Britain, not in Spain.
 PAIRS = (
     *(("ai", "ae"), ("ae", "as"), ("i", "e"), ("e", "b"), ("e1", "b1")),
     *(("imp", "exp"), ("del", "rec"), ("in", "out"), ("forward", "reverse")),
+    *(("lvr", "tlv"), ("bezug", "lieferung"), ("bezug", "abgabe")),
 )
 
 MONTHS = tuple(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fleetdiff.errors import InputError
-from fleetdiff.meters.channels import IMPORT, sign
+from fleetdiff.meters.channels import IMPORT, follows_the_sun, sign
 from fleetdiff.meters.notes import Notes, listed, quoted
 from fleetdiff.meters.options import ReadOptions
 from fleetdiff.meters.pieces import Convention, Findings, Piece
@@ -20,7 +20,7 @@ from fleetdiff.meters.timeline.marks import END_NOTE, START_NOTE, infer_marks
 from fleetdiff.meters.timeline.registers import is_register, register_intervals
 from fleetdiff.meters.timeline.tracks import Track
 from fleetdiff.meters.units import parse_resolution, resolution_name
-from fleetdiff.meters.zones import named_zone, zone_with
+from fleetdiff.meters.zones import named_zone, wall_clock, zone_with
 
 
 class NothingLeft(InputError):
@@ -56,7 +56,13 @@ def assemble(findings: Findings, zones: Zones) -> Readings:
     series = tuple(each for each in joined if len(each.kw))
     if not series:
         raise NothingLeft(notes)
+    if not options.channel and all(_seems_solar(each, zone) for each in series):
+        notes.say("Power flows only in daylight. If it is solar generation, add --channel pv.")
     return Readings(series, zone, seconds, notes.sentences(), labels, tuple(sorted(units)), options)
+
+
+def _seems_solar(series: Series, zone: str) -> bool:
+    return series.channel == IMPORT and follows_the_sun(wall_clock(series.start, zone), series.kw)
 
 
 def _zone(findings: Findings, written_zone: str | None) -> str:
