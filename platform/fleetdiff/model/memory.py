@@ -4,7 +4,7 @@ A surprise is a standard normal score. It is a sum of first-order autoregression
 drawn once for the fleet and some for each meter.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,11 @@ class Memory:
             private[:, 0], private[:, 1:] = private.sum(axis=1), 0
         known = (bool(np.isfinite(values).all()) for values in (own[1], cross[0]))
         return cls(PERSISTENCES, shared, private, mixing(scores), *known)
+
+    def sharing(self, share: np.ndarray) -> "Memory":
+        """With this share [channel] of each meter's own surprises given to the whole fleet."""
+        moved = self.own * share[:, None]
+        return replace(self, shared=self.shared + moved, own=self.own - moved)
 
     def series(self, noise: np.ndarray, variances: np.ndarray) -> np.ndarray:
         """[meter, day, channel] from standard normal noise [meter, process, day, channel]."""

@@ -1,0 +1,130 @@
+"""One component of a fleet: which meters have it, how large it is, and its days."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.errors import InputError
+from fleetdiff.fleet.customers import Customers, new_customers, parents_at
+from fleetdiff.fleet.sequence import consecutive_days
+from fleetdiff.fleet.settings import Component, FleetSettings
+from fleetdiff.meters.channels import PV, sign
+from fleetdiff.model.almanac import YEAR, Almanac
+from fleetdiff.model.model import Model
+from fleetdiff.model.notes import fleet_notes
+from fleetdiff.model.streams import Streams
+
+PEAK_PER_KWP = 0.8  # what a rooftop gives on its brightest days, after losses and heat
+ASSUMED_SHARED_SKY = 0.9
+NIGHT_SHARE = 0.15  # of the day at exactly zero all year marks a solar channel
+SIZING_CUSTOMERS, SIZING_YEARS = 64, 8
+
+
+class Equipment:
+    def __init__(
+        self, component: Component, model: Model, fleet: FleetSettings, number: int
+    ) -> None:
+        self.component, self.model, self._fleet, self._number = component, model, fleet, number
+        self.population = population = model.learned.population
+        self.channels = _channels(component, model)
+        self.owners = max(1, round(component.share * fleet.meters))
+        self._fixed = model.fixed(component.conditions)
+        if dated := [name for name in component.conditions if name not in self._fixed.attributes]:
+            raise InputError(f"In a fleet, the dates and the weather decide {dated[0]}. Remove it.")
+        self._weights = population.parent_days.sum(axis=0) * population.likeness(self._fixed)
+        dates = pd.date_range(fleet.start, fleet.end)
+        self._calendar = Almanac.of(dates, model.card.holidays, np.empty((len(dates), 0)))
+        dark = model.learned.calibrations["solver"].always_zero.mean(axis=1) > NIGHT_SHARE
+        solar = dark | np.array([sign(name) < 0 for name in self.channels])
+        self._assumed_sharing = ASSUMED_SHARED_SKY * solar * (not population.memory.knows_sharing)
+        self._memory = population.memory.sharing(self._assumed_sharing)
+        self._scale = component.annual_kwh / self._usual_kwh() if component.annual_kwh else 1.0
+
+    def draw(
+        self, scenario: int, meters: np.ndarray, weather: pd.DataFrame
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Which of `meters` have this component, and their kW [meter, day, channel, step]."""
+        fleet = self._fleet
+        root = Streams.seeded(fleet.seed).named("component").at(self._number)
+        shared = root.at(scenario)
+        rank = root.named("owners").shuffled(meters, fleet.meters)
+        has = rank < self.owners
+        if not has.any():
+            return has, np.empty(0)
+        # All scenarios together span the measured sizes evenly; each alone is a chance mix.
+        total = self.owners * fleet.scenarios
+        dealt = root.named("parents").shuffled(scenario * self.owners + rank[has], total)
+        parent = parents_at(self.population, self._weights, (dealt + root.uniform(1)[0]) / total)
+        customers = new_customers(self.population, parent, shared.at(meters[has]))
+        columns = list(self.population.climate.columns)
+        almanac = replace(self._calendar, weather=weather[columns].to_numpy(float))
+        kw = consecutive_days(self.model, self._memory, customers, almanac, shared)
+        return has, kw * self._sizes(customers).astype("f4")[:, None, None, None]
+
+    def warnings(self) -> Iterator[str]:
+        component, population = self.component, self.population
+        if not self.model.is_conditioned:
+            yield "The paper preset draws independent days, which misstate a fleet's peaks."
+            return
+        yield from population.warnings(self._fixed)
+        yield from population.month_warnings(self._calendar.month)
+        yield from fleet_notes(population)
+        if self._assumed_sharing.any():
+            yield f"Its rooftops are assumed to share {ASSUMED_SHARED_SKY:.0%} of their daily swings."
+        if component.kwp and not component.trained_kwp:
+            yield (
+                f"The measured rooftops are taken to average {self._trained_kwp():.1f} kWp, going "
+                "by their peaks. Set trained_kwp if you know."
+            )
+        if not 0.5 < self._scale < 2:
+            yield f"annual_kwh scales its power, and so its peaks, by {self._scale:.2g}."
+
+    def _sizes(self, customers: Customers) -> np.ndarray:
+        if not self.component.kwp:
+            return self._scale * customers.size
+        peaks = self.population.peak_kw[:, 0]
+        typical = np.average(peaks, weights=self._weights)
+        relative = (peaks[customers.parent] / typical).clip(min=0.05)  # a dead rooftop stays dead
+        return np.asarray(self.component.kwp / (self._trained_kwp() * relative))
+
+    def _trained_kwp(self) -> float:
+        peak = np.average(self.population.peak_kw[:, 0], weights=self._weights)
+        return self.component.trained_kwp or float(peak) / PEAK_PER_KWP
+
+    def _usual_kwh(self) -> float:
+        """The first channel's energy in a year of the model's own climate."""
+        population, count = self.population, SIZING_CUSTOMERS * SIZING_YEARS
+        year, climate, root = population.dates[-YEAR:], population.climate, Streams.seeded(0)
+        noise = (
+            root.named("weather").at(np.arange(SIZING_YEARS * YEAR)).normal(len(climate.columns))
+        )
+        almanac = year[np.tile(np.arange(YEAR), SIZING_YEARS)]
+        almanac = replace(almanac, weather=climate.simulated(almanac.day_of_year, noise))
+        parent = parents_at(population, self._weights, (np.arange(count) + 0.5) / count)
+        customers = new_customers(population, parent, root.at(np.arange(count)))
+        rows = np.arange(count * YEAR)
+        surprise = root.named("level").at(rows).normal(len(self.channels))
+        level = customers.levels.at(rows // YEAR, almanac[rows % len(almanac)], climate, surprise)
+        kwh = float(population.in_kw(level)[:, 0].mean()) * 24 * YEAR
+        if kwh <= 0:
+            raise InputError(
+                f"{self.component.model} uses no energy on balance. Remove annual_kwh."
+            )
+        return kwh
+
+
+def _channels(component: Component, model: Model) -> tuple[str, ...]:
+    if len(model.channels) > 1 and (component.name or component.kwp):
+        raise InputError(
+            f"{component.model} has several channels ({', '.join(model.channels)}), so it takes "
+            "no name or kwp. Remove them."
+        )
+    channels = (component.name,) if component.name else model.channels
+    if (component.kwp or sign(model.channels[0]) < 0) and sign(channels[0]) > 0:
+        raise InputError(
+            f"{component.model} is generation, but '{channels[0]}' would count as demand. "
+            f"Set its name to {PV}."
+        )
+    return channels

@@ -1,0 +1,121 @@
+"""A fleet as a table that can be drawn part by part, in any order."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fleetdiff.errors import InputError
+from fleetdiff.fleet.equipment import Equipment
+from fleetdiff.fleet.settings import FleetSettings
+from fleetdiff.fleet.timeline import Timeline
+from fleetdiff.fleet.weather import FleetWeather
+from fleetdiff.meters.balance import Balance
+from fleetdiff.meters.channels import NET
+from fleetdiff.model.model import Model
+from fleetdiff.model.streams import Streams
+
+PIECE_VALUES = 400_000  # drawn and held at once: a few seconds of work
+MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
+
+
+class Fleet:
+    def __init__(
+        self, settings: FleetSettings, models: Mapping[str, Model], weather: pd.DataFrame | None
+    ) -> None:
+        self._settings = settings
+        self._equipment = equipment = [
+            Equipment(component, models[component.model], settings, number)
+            for number, component in enumerate(settings.components)
+        ]
+        cards = [each.model.card for each in equipment]
+        self.zone = cards[0].zone
+        self.resolution_minutes = math.lcm(*(card.resolution_minutes for card in cards))
+        self._is_mixed = len(equipment) > 1
+        self.channels = [name for each in equipment for name in each.channels]
+        self.channels += [NET] * self._is_mixed
+        self._check()
+
+        dates = pd.date_range(settings.start, settings.end)
+        self._timeline = Timeline.of(dates, self.resolution_minutes, self.zone)
+        climates = [each.population.climate for each in equipment]
+        self._weather = FleetWeather.of(dates, climates, weather, settings.weather)
+        self.warnings = list(self._warnings())
+
+        series = sum(each.owners * len(each.channels) for each in equipment)
+        series += settings.meters * self._is_mixed
+        self.rows = settings.scenarios * series * len(self._timeline.seconds)
+        daily = sum(
+            each.component.share * each.model.steps * len(each.channels) for each in equipment
+        )
+        self._piece = max(1, int(PIECE_VALUES / (daily * len(dates))))
+        pieces = math.ceil(settings.meters / self._piece)
+        self._scenario_parts = min(pieces, math.ceil(MOST_PARTS / settings.scenarios))
+        self.parts = settings.scenarios * self._scenario_parts
+
+    def tables(self, part: int) -> Iterator[pa.Table]:
+        scenario, index = divmod(part, self._scenario_parts)
+        first, stop = (
+            self._settings.meters * n // self._scenario_parts for n in (index, index + 1)
+        )
+        weather = self._weather.scenario(Streams.seeded(self._settings.seed).at(scenario))
+        for start in range(first, stop, self._piece):
+            meters = np.arange(start, min(start + self._piece, stop))
+            yield self._table(scenario, meters, *self._draw(scenario, meters, weather))
+
+    def _draw(
+        self, scenario: int, meters: np.ndarray, weather: pd.DataFrame
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Which meters have which channels, and kW [meter, channel, time]."""
+        present = np.zeros((len(meters), len(self.channels)), bool)
+        kw = np.zeros((*present.shape, len(self._timeline.seconds)), np.float32)
+        for equipment in self._equipment:
+            has, days = equipment.draw(scenario, meters, weather)
+            if has.any():
+                series = self._timeline.series(days)
+                cells = np.ix_(has, [self.channels.index(name) for name in equipment.channels])
+                present[cells], kw[cells] = True, series
+                if self._is_mixed:
+                    kw[has, -1] += Balance.of(equipment.channels).net(series)
+        present[:, -1] = True  # the net load, or the one component that every meter has
+        return present, kw
+
+    def _table(
+        self, scenario: int, meters: np.ndarray, present: np.ndarray, kw: np.ndarray
+    ) -> pa.Table:
+        meter, channel = np.nonzero(present)
+        digits, seconds = len(str(self._settings.meters)), self._timeline.seconds
+        ids = [f"synthetic-{number + 1:0{digits}}" for number in meters]
+        stamps = np.tile(seconds * 10**6, len(meter))
+        return pa.table(
+            {
+                "scenario": np.full(len(stamps), scenario, np.int32),
+                "meter_id": pa.array(ids).take(meter.repeat(len(seconds))),
+                "channel": pa.array(self.channels).take(channel.repeat(len(seconds))),
+                "timestamp": pa.array(stamps, pa.timestamp("us", self.zone)),
+                "kw": kw[present].ravel(),
+            }
+        )
+
+    def _check(self) -> None:
+        if twice := [name for name in self.channels if self.channels.count(name) > 1]:
+            raise InputError(
+                f"The fleet would have two channels called '{twice[0]}'. "
+                "Give a component another `name`, such as heat_pump or pv."
+            )
+        if not self._is_mixed and self._settings.components[0].share < 1:
+            raise InputError("Every meter has a fleet's only component. Remove its `share`.")
+
+    def _warnings(self) -> Iterator[str]:
+        for equipment in self._equipment:
+            card, label = equipment.model.card, f"{equipment.channels[0]}: " * self._is_mixed
+            found = [*equipment.warnings(), *self._weather.warnings(equipment.population.climate)]
+            if card.zone != self.zone:
+                found.append(f"Its days ran on {card.zone} time, and are put on {self.zone} time.")
+            if card.resolution_minutes != self.resolution_minutes:
+                found.append(f"It is averaged to {self.resolution_minutes} minutes, like the rest.")
+            yield from (label + warning for warning in found)
+        if self._is_mixed:
+            yield "Components share the calendar and the weather they were trained with, no more."

@@ -1,0 +1,52 @@
+"""Consecutive days of some customers: first every day's level, then its shape."""
+
+import numpy as np
+
+from fleetdiff.fleet.customers import Customers
+from fleetdiff.model.almanac import Almanac
+from fleetdiff.model.features import Brief
+from fleetdiff.model.memory import Memory
+from fleetdiff.model.model import Model
+from fleetdiff.model.streams import Streams
+
+
+def consecutive_days(
+    model: Model, memory: Memory, customers: Customers, almanac: Almanac, shared: Streams
+) -> np.ndarray:
+    """kW [meter, day, channel, step]. `shared` is the stream of the whole fleet.
+
+    Every second day is drawn freely, and each day between is told how its neighbours end and
+    begin. So a year takes two large batches instead of 365 small ones.
+    """
+    meters, days, channels = len(customers), len(almanac), len(model.channels)
+    level = _levels(model, memory, customers, almanac, shared)
+    together = memory.shared.sum(axis=1).clip(max=1)[:, None] ** 2  # passing clouds, above all
+    padded = np.full((meters, days + 2, channels, model.steps), np.nan, np.float32)
+    for chosen in (np.arange(first, days, 2) for first in range(min(2, days))):
+        meter, day = np.arange(meters).repeat(len(chosen)), np.tile(chosen, meters)
+        edges = np.stack([padded[meter, day, :, -1], padded[meter, day + 2, :, 0]], axis=2)
+        brief = Brief(almanac[day], level[meter, day], customers.traits[meter], edges)
+        streams = customers.streams.named("noise")[meter].at(day)
+        own, common = (
+            each.normal(channels * model.steps).reshape(-1, len(chosen), channels, model.steps)
+            for each in (streams, shared.named("noise").at(chosen))
+        )
+        noise = np.sqrt(1 - together) * own + np.sqrt(together) * common
+        padded[meter, day + 1] = model.shape([brief], noise.reshape(len(day), -1), streams)
+    return padded[:, 1:-1]
+
+
+def _levels(
+    model: Model, memory: Memory, customers: Customers, almanac: Almanac, shared: Streams
+) -> np.ndarray:
+    """Mean kW [meter, day, channel]."""
+    population, meters, days = model.learned.population, len(customers), len(almanac)
+    shape = len(memory.persistence), days, len(model.channels)
+    own, common = (
+        memory.series(streams.named("level").normal(np.prod(shape)).reshape(-1, *shape), variances)
+        for streams, variances in ((customers.streams, memory.own), (shared, memory.shared))
+    )
+    meter, day = np.arange(meters).repeat(days), np.tile(np.arange(days), meters)
+    surprise = (own + common).reshape(len(day), -1)
+    squeezed = customers.levels.at(meter, almanac[day], population.climate, surprise)
+    return population.in_kw(squeezed).reshape(meters, days, -1)

@@ -1,0 +1,35 @@
+"""From days on the wall clock to evenly spaced instants."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.meters.zones import to_utc, wall_clock
+
+DAY_SECONDS = 86_400
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """People keep to the wall clock: a skipped hour is left out, and a repeated one used twice."""
+
+    seconds: np.ndarray  # UTC [time]
+    slots: np.ndarray  # [time]: where each instant lies in the days laid end to end
+    steps: int
+
+    @classmethod
+    def of(cls, dates: pd.DatetimeIndex, minutes: int, zone: str) -> "Timeline":
+        midnight, step = int(dates[0].timestamp()), 60 * minutes
+        first, stop = to_utc(midnight + DAY_SECONDS * np.array([0, len(dates)]), zone)
+        seconds = first + step * np.arange(round((stop - first) / step))
+        slots = (wall_clock(seconds + step // 2, zone) - midnight) // step
+        steps = DAY_SECONDS // step
+        return cls(seconds, slots.clip(0, len(dates) * steps - 1), steps)
+
+    def series(self, kw: np.ndarray) -> np.ndarray:
+        """[meter, day, channel, step] -> [meter, channel, time], averaging finer steps."""
+        meters, days, channels, steps = kw.shape
+        if steps != self.steps:
+            kw = kw.reshape(meters, days, channels, self.steps, -1).mean(axis=4)
+        return kw.swapaxes(1, 2).reshape(meters, channels, -1)[:, :, self.slots]

@@ -1,0 +1,70 @@
+"""The weather that a fleet lives through: the user's, or else one simulated for each scenario."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.errors import InputError
+from fleetdiff.model.almanac import day_of_year
+from fleetdiff.model.climate import Climate, on_dates
+from fleetdiff.model.streams import Streams
+
+
+@dataclass(frozen=True)
+class FleetWeather:
+    dates: pd.DatetimeIndex
+    climates: Sequence[Climate]
+    given: pd.DataFrame | None
+
+    @classmethod
+    def of(
+        cls,
+        dates: pd.DatetimeIndex,
+        climates: Sequence[Climate],
+        table: pd.DataFrame | None,
+        file: str | None,
+    ) -> "FleetWeather":
+        if table is None:
+            return cls(dates, climates, None)
+        needed = list(dict.fromkeys(name for climate in climates for name in climate.columns))
+        if not needed:
+            raise InputError(
+                f"{file}: no model here was trained with weather, so it would have no effect. "
+                "Leave it out, or train with --weather."
+            )
+        if lacking := [name for name in needed if name not in table]:
+            raise InputError(f"{file}: the model was trained with '{lacking[0]}'. Add that column.")
+        given = on_dates(table[needed], dates)
+        if len(missing := dates[given.isna().any(axis=1)]):
+            raise InputError(
+                f"{file}: no weather for {len(missing):,} of the fleet's days, first on "
+                f"{missing[0].date()}. Add them, or leave the file out to have weather simulated."
+            )
+        return cls(dates, climates, given)
+
+    def scenario(self, streams: Streams) -> pd.DataFrame:
+        """Models that know the same column get it from the climate of the first of them."""
+        if self.given is not None:
+            return self.given
+        columns: dict[str, np.ndarray] = {}
+        for number, climate in enumerate(self.climates):
+            days = streams.named("weather").at(number).at(np.arange(len(self.dates)))
+            values = climate.simulated(day_of_year(self.dates), days.normal(len(climate.columns)))
+            columns = dict(zip(climate.columns, values.T, strict=True)) | columns
+        return pd.DataFrame(columns, index=self.dates)
+
+    def warnings(self, climate: Climate) -> Iterator[str]:
+        if self.given is None:
+            if climate.columns:
+                yield "No weather was given: each scenario has its own, within the range of training."
+            return
+        if not climate.columns:
+            yield "It was trained without weather, and does not respond to it."
+        for name, low, high in zip(climate.columns, climate.low, climate.high, strict=True):
+            if outside := int((~self.given[name].between(low, high)).sum()):
+                yield (
+                    f"On {outside:,} of the days, {name} is outside what training saw "
+                    f"({low:.3g} to {high:.3g}), so its effect is extrapolated."
+                )
