@@ -29,8 +29,11 @@ def cut_recent(days: Days, learned_until: date, settings: RetrainSettings) -> tu
     Whole dates are kept back, so that one date says what a model and its ancestors have seen.
     At most half of the new dates are, or the challenger would have nothing new to learn.
     """
-    new_dates = np.unique(days.date[days.date > np.datetime64(learned_until)])
-    kept_back = new_dates[::-1][: min(len(new_dates) // 2, settings.recent_dates)]
+    new_dates, counts = np.unique(
+        days.date[days.date > np.datetime64(learned_until)], return_counts=True
+    )
+    enough = 1 + int(np.searchsorted(counts[::-1].cumsum(), settings.min_days))  # for few meters
+    kept_back = new_dates[::-1][: min(len(new_dates) // 2, max(settings.recent_dates, enough))]
     is_recent = np.isin(days.date, kept_back)
     return days[~is_recent], days[is_recent]
 

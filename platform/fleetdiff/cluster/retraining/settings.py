@@ -20,11 +20,11 @@ class GateSettings(Settings):
 class RetrainSettings(Settings):
     minutes: float | None = Field(None, gt=0, description="Of a challenger. Default: the model's.")
     warm_start: bool = Field(True, description="Start from the champion's weights.")
-    recent_dates: int = Field(28, ge=1, description="At most so many dates are kept for judging.")
+    recent_dates: int = Field(28, ge=1, description="The latest dates, which judge both models.")
     min_days: int = Field(
         100,
         ge=FEWEST_DAYS,
         le=MOST_HELD_OUT_DAYS,
-        description="Wait until those dates hold so many days, of all meters together.",
+        description="Of all meters together. More dates are taken, or awaited, to reach it.",
     )
     gates: GateSettings = GateSettings()

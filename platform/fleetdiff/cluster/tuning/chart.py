@@ -20,7 +20,9 @@ def chart(name: str, trials: Sequence[Trial], winner: Trial) -> bytes:
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         axes.plot(*points([winner]), "*", color=SYNTHETIC, ms=16, zorder=3, label="Winner")
-        axes.plot(*points(best), "o-", color=REAL, drawstyle="steps-post", label="Best for its cost")
+        axes.plot(
+            *points(best), "o-", color=REAL, drawstyle="steps-post", label="Best for its cost"
+        )
         if others:
             axes.plot(*points(others), "o", color=MUTED, label="Other finished trials")
         for trial in best:  # below the line, where no other trial can lie

@@ -9,6 +9,11 @@ from fleetdiff.cluster.tuning.ranking import Trial
 from fleetdiff.tracking.runs import Run, past_runs, start_run
 
 FORMAT_VERSION = 1  # part of the key, so trials that were scored another way are not reused
+STORED = ("outcome", "metrics", "previews")
+
+
+def with_settings(plan: Plan, choice: Choice) -> Plan:
+    return replace(plan, settings=plan.settings.model_copy(update=choice))
 
 
 @dataclass(frozen=True)
@@ -24,30 +29,27 @@ class Record:
             if past.finished:
                 stored = json.loads(past.tags["trial"])
                 previews = {int(percent): auc for percent, auc in stored["previews"].items()}
-                outcome, metrics = past.tags["outcome"], stored["metrics"]
-                return Trial(choice, outcome, past.run.id, metrics, previews, reused=True)  # type: ignore[arg-type]
+                outcome, metrics = stored["outcome"], stored["metrics"]
+                return Trial(choice, outcome, past.run.id, metrics, previews, reused=True)
         return None
 
     def begin(self, choice: Choice) -> Run:
         """Carries on in the run that an interrupted attempt left open."""
         key = self._key(choice)
         if unfinished := [past.run for past in past_runs(key) if not past.finished]:
-            unfinished[0].set_status("RUNNING")
+            unfinished[0].reopen(self.parent)
             return unfinished[0]
         run = start_run(f"{self.plan.name}: {described(choice)}", key=key, parent=self.parent)
-        run.log_settings(self._plan_of(choice).describe())
+        run.log_settings(with_settings(self.plan, choice).describe())
         return run
 
     def end(self, trial: Trial) -> None:
         run = Run(trial.run_id)
         previews = [(percent, {"preview/auc": auc}) for percent, auc in trial.previews.items()]
         run.log_metrics(*previews, (100, {f"validation/{k}": v for k, v in trial.metrics.items()}))
-        stored = json.dumps({"metrics": trial.metrics, "previews": trial.previews})
+        stored = json.dumps({name: getattr(trial, name) for name in STORED})
         run.tag(outcome=trial.outcome, trial=stored, failure=trial.error or "")
         run.set_status("FAILED" if trial.outcome == "failed" else "FINISHED")
 
-    def _plan_of(self, choice: Choice) -> Plan:
-        return replace(self.plan, settings=self.plan.settings.model_copy(update=choice))
-
     def _key(self, choice: Choice) -> str:
-        return f"trial-{FORMAT_VERSION}-{self._plan_of(choice).key()}"
+        return f"trial-{FORMAT_VERSION}-{with_settings(self.plan, choice).key()}"

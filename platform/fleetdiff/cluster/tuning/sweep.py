@@ -4,6 +4,7 @@ Trials call the training loop directly, in actors that are used again: Ray Train
 would add many seconds to each.
 """
 
+import os
 import tempfile
 from dataclasses import replace
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 from ray import tune
 from ray.tune.experiment import Trial as RayTrial
 
+from fleetdiff.cluster.folder_bytes import packed
 from fleetdiff.cluster.plans import Plan
 from fleetdiff.cluster.resources import ResourceSettings, allocate, cluster_nodes
 from fleetdiff.cluster.tuning.grid import Choice
@@ -19,7 +21,7 @@ from fleetdiff.cluster.tuning.record import Record
 from fleetdiff.cluster.tuning.stopping import StopLaggards
 from fleetdiff.cluster.tuning.trial import Material, preview_days, run_trial
 from fleetdiff.evaluation.classifier import chance_error
-from fleetdiff.model.model import Model
+from fleetdiff.model.settings import LIMIT_VARIABLE
 from fleetdiff.progress import progress_bar
 from fleetdiff.tracking.runs import Run
 
@@ -40,7 +42,7 @@ def sweep(
 ) -> list[Trial]:
     """Try `choices` on the Ray cluster at hand, each on one worker."""
     share = allocate(resources.model_copy(update={"workers": 1}), len(choices), cluster_nodes())
-    material = _material(record.plan, share.cpus, bool(share.gpus))
+    material = _material(record.plan, share.cpus)
     days = preview_days(material.split)
     scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
     watcher = _Watcher(record, len(choices))
@@ -70,11 +72,12 @@ def _trainable(config: dict[str, Choice], material: Material) -> None:
     run_trial(config["choice"], material)
 
 
-def _material(plan: Plan, cpus: int, on_gpu: bool) -> Material:
+def _material(plan: Plan, cpus: int) -> Material:
     no_days = plan.split.test[:0]
     blind = replace(plan.split, test=no_days, unseen=no_days)
-    start_from = Model.load(plan.start_from.folder) if plan.start_from else None
-    return Material(blind, plan.settings, plan.context, start_from, cpus, on_gpu)
+    start_from = packed(plan.start_from.folder) if plan.start_from else None
+    limit = os.environ.get(LIMIT_VARIABLE, "")
+    return Material(blind, plan.settings, plan.context, start_from, cpus, limit)
 
 
 class _Watcher(tune.Callback):

@@ -1,5 +1,6 @@
 """One trial, as it runs in a Ray Tune actor."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
@@ -8,6 +9,9 @@ import numpy as np
 import torch
 from ray import tune
 
+from fleetdiff.cluster.folder_bytes import Files, unpacked
+from fleetdiff.cluster.resources import usable_threads
+from fleetdiff.cluster.samplers import assigned_device
 from fleetdiff.cluster.tuning.grid import Choice
 from fleetdiff.diffusion.hooks import Hooks, Progress
 from fleetdiff.errors import FleetdiffError
@@ -17,7 +21,7 @@ from fleetdiff.meters.days import Split
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.model import Model
-from fleetdiff.model.settings import ModelSettings
+from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
 
 PREVIEW_PERCENTS = (25, 50)
 MOST_PREVIEW_DAYS = 500
@@ -33,20 +37,26 @@ class Material:
     split: Split  # without test days
     settings: ModelSettings
     context: Context
-    start_from: Model | None
+    start_from: Files | None
     cpus: int
-    on_gpu: bool
+    minutes_limit: str  # the driver's FLEETDIFF_MINUTES_LIMIT
 
 
 def run_trial(choice: Choice, material: Material) -> None:
     """Reports each preview with its `percent`, and at the end either `metrics` or `error`."""
     split = material.split
-    torch.set_num_threads(material.cpus)
-    device = "cuda" if material.on_gpu and torch.cuda.is_available() else "cpu"
+    os.environ[LIMIT_VARIABLE] = material.minutes_limit
+    torch.set_num_threads(usable_threads(material.cpus))
+    device, start_from = assigned_device(), None
+    if material.start_from:
+        with unpacked(material.start_from) as folder:
+            start_from = Model.load(folder)
 
     def preview(progress: Progress, draw: Callable[[int], np.ndarray]) -> None:
         # Training that ends before a preview is due has none to compare with other trials'.
-        if passed := [percent for percent in PREVIEW_PERCENTS if percent <= 100 * progress.fraction]:
+        if passed := [
+            percent for percent in PREVIEW_PERCENTS if percent <= 100 * progress.fraction
+        ]:
             kw = draw(preview_days(split))
             tune.report({"percent": passed[-1], "auc": classifier_auc(split.validation.kw, kw)})
 
@@ -58,7 +68,7 @@ def run_trial(choice: Choice, material: Material) -> None:
             material.context,
             hooks=hooks,
             device=device,
-            start_from=material.start_from,
+            start_from=start_from,
         )
         tune.report({"metrics": _measure(model, split, device)})
     except FleetdiffError as error:  # raised, it would cost the actor, which the next trial reuses

@@ -10,7 +10,9 @@ from fleetdiff.cluster.tuning.grid import Choice
 from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
 
-HEADING = "# Written by `fleetdiff tune`, which replaces this file while it begins with this line.\n"
+HEADING = (
+    "# Written by `fleetdiff tune`, which replaces this file while it begins with this line.\n"
+)
 
 
 def check_target(target: Location, study_file: Path) -> None:

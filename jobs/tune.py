@@ -1,0 +1,8 @@
+"""`fleetdiff tune` as a Ray job. It takes the same arguments: see docs/deployment.md."""
+
+import sys
+
+from fleetdiff.cli import main
+
+if __name__ == "__main__":
+    main(["tune", *sys.argv[1:]])

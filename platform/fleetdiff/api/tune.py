@@ -1,0 +1,144 @@
+"""`tune`: find the shape of model that gives the best samples, and what it costs."""
+
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+from fleetdiff.cluster.plans import Plan, plan_study
+from fleetdiff.cluster.start import kept_cluster, ray_cluster
+from fleetdiff.cluster.study import Study
+from fleetdiff.cluster.training import study_run
+from fleetdiff.cluster.tuning.chart import chart
+from fleetdiff.cluster.tuning.grid import Choice, described, grid
+from fleetdiff.cluster.tuning.ranking import Trial, ranked, winner
+from fleetdiff.cluster.tuning.record import Record, with_settings
+from fleetdiff.cluster.tuning.sweep import earlier_trials, sweep
+from fleetdiff.cluster.tuning.table import table
+from fleetdiff.cluster.tuning.tuned_study import check_target, tuned_study
+from fleetdiff.errors import InputError
+from fleetdiff.evaluation.classifier import chance_error
+from fleetdiff.model.card import read_card
+from fleetdiff.model.trainable import recipe_for
+from fleetdiff.storage.folders import local_copy
+from fleetdiff.storage.location import Location
+from fleetdiff.tracking.runs import Run
+
+
+@dataclass(frozen=True)
+class Sweep:
+    name: str
+    winner: Choice | None  # None when no trial finished without copying
+    trials: tuple[Trial, ...]  # best first
+    validation_days: int
+    skipped_foldings: tuple[int, ...]
+    chart: str | None
+    notes: tuple[str, ...]
+
+    def summary(self) -> str:
+        days = self.validation_days
+        lines = [
+            *self.notes,
+            f"{self.name}, by AUC on {days:,} validation days (0.5 is best; chance moves it "
+            f"by about {chance_error(days, days):.2f}):",
+            table(self.trials, self.winner),
+        ]
+        if self.skipped_foldings:
+            foldings = ", ".join(map(str, self.skipped_foldings))
+            lines.append(f"Skipped foldings that do not divide the day: {foldings}.")
+        if reused := sum(trial.reused for trial in self.trials):
+            lines.append(f"{reused} of {len(self.trials)} trials had ended in an earlier run.")
+        if self.winner is None:
+            return "\n".join([*lines, "No winner: every trial failed, or copies training days."])
+        return "\n".join([*lines, f"Winner: {described(self.winner)}. Wrote {self.chart}"])
+
+
+@dataclass(frozen=True)
+class Tuned:
+    study: str | None  # written only when every model has a winner
+    run_id: str
+    models: tuple[Sweep, ...]
+
+    @property
+    def failed(self) -> bool:
+        return self.study is None
+
+    def summary(self) -> str:
+        ending = f"Wrote {self.study}. Train it with: fleetdiff run {shlex.quote(self.study or '')}"
+        parts = [model.summary() for model in self.models]
+        return "\n\n".join([*parts, "No study file was written." if self.failed else ending])
+
+
+def tune(study: str | Path, *, out: str | Path | None = None) -> Tuned:
+    """Try what the study's `tune` section lists on each of its models, and write the winners.
+
+    `out` is the new study file, by default NAME-tuned.yaml beside NAME.yaml. Each model's chart
+    goes next to it. Trials that ended in an earlier call are not repeated.
+    """
+    file = Path(study)
+    settings = Study.from_yaml(file)
+    source = file.read_bytes()  # it may be edited while the sweep runs
+    target = Location.of(out or file.with_name(f"{file.stem}-tuned.yaml"))
+    check_target(target, file)
+    prepared = [_prepare(plan, settings) for plan in plan_study(settings)]
+    with study_run(settings) as parent, kept_cluster():
+        sweeps = []
+        for plan, choices, skipped in prepared:
+            trials = _try_all(Record(plan, parent), choices, settings)
+            sweeps.append(_conclude(plan, trials, skipped, settings.tune.tolerance, target))
+        winners = {found.name: found.winner for found in sweeps if found.winner}
+        complete = len(winners) == len(sweeps)
+        if complete:
+            target.write_bytes(tuned_study(source, settings, winners))
+        else:
+            parent.set_status("FAILED")
+        _log(parent, sweeps, target if complete else None)
+    return Tuned(str(target) if complete else None, parent.id, tuple(sweeps))
+
+
+def _prepare(plan: Plan, study: Study) -> tuple[Plan, list[Choice], list[int]]:
+    """Refuse what no trial could train before any does."""
+    if study.tune.minutes:
+        plan = with_settings(plan, {"minutes": study.tune.minutes})
+    card = read_card(plan.start_from.folder) if plan.start_from else None
+    recipe = recipe_for(plan.days, plan.settings, card)
+    try:
+        choices, skipped = grid(study.tune, recipe, plan.days.steps)
+        for choice in choices:
+            with_settings(plan, choice).check()
+    except InputError as error:
+        raise InputError(f"{plan.name}: {error}") from None
+    return plan, choices, skipped
+
+
+def _try_all(record: Record, choices: list[Choice], study: Study) -> list[Trial]:
+    trials = earlier_trials(record, choices, study.tune.stop_early)
+    done = [trial.choice for trial in trials]
+    if remaining := [choice for choice in choices if choice not in done]:
+        with ray_cluster():
+            trials += sweep(record, remaining, trials, study.resources, study.tune.stop_early)
+    return ranked(trials)
+
+
+def _conclude(
+    plan: Plan, trials: list[Trial], skipped: list[int], tolerance: float, target: Location
+) -> Sweep:
+    best, picture = winner(trials, tolerance), None
+    if best:
+        picture = Location.of(f"{target.uri.rpartition('.')[0]}.{plan.name}.png")
+        picture.write_bytes(chart(plan.name, trials, best))
+    return Sweep(
+        name=plan.name,
+        winner=best.choice if best else None,
+        trials=tuple(trials),
+        validation_days=len(plan.split.validation),
+        skipped_foldings=tuple(skipped),
+        chart=str(picture) if picture else None,
+        notes=plan.notes,
+    )
+
+
+def _log(parent: Run, sweeps: list[Sweep], study_file: Location | None) -> None:
+    parent.tag(**{f"winner.{s.name}": described(s.winner) for s in sweeps if s.winner})
+    for place in filter(None, [study_file, *(found.chart for found in sweeps)]):
+        with local_copy(place) as file:
+            parent.log_files(file)

@@ -1,0 +1,43 @@
+"""Synthetic days for the dates of real ones, so that the season is not held against a model."""
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.meters.days import MOST_HELD_OUT_DAYS, Days
+from fleetdiff.model.almanac import WEEKDAYS, is_holiday
+from fleetdiff.model.climate import on_dates
+from fleetdiff.model.conditions import Value
+from fleetdiff.model.model import Model, Request
+
+MOST_DRAWS = 4
+
+
+def stand_ins(model: Model, real: Days, weather: pd.DataFrame | None) -> np.ndarray:
+    """kW [draw, day, channel, step]. Few real days get several draws, to steady the scores."""
+    unique, counts = np.unique(real.date, return_counts=True)
+    conditions = _conditions(model, pd.DatetimeIndex(unique), weather)
+    days = list(zip(counts.tolist(), (counts.cumsum() - counts).tolist(), conditions, strict=True))
+
+    def draw(seed: int) -> np.ndarray:
+        requests = [Request(count, seed, start, fixed) for count, start, fixed in days]
+        return np.concatenate([drawn.kw for drawn in model.draw(requests)])
+
+    draws = np.clip(MOST_HELD_OUT_DAYS // len(real), 1, MOST_DRAWS)
+    return np.stack([draw(seed) for seed in range(draws)])
+
+
+def _conditions(
+    model: Model, dates: pd.DatetimeIndex, weather: pd.DataFrame | None
+) -> list[dict[str, Value]]:
+    if not model.is_conditioned:
+        return [{} for _ in dates]
+    table = pd.DataFrame(index=dates)
+    if weather is not None and model.card.weather:
+        table = on_dates(weather, dates)[list(model.card.weather)]
+    table = table.assign(
+        month=dates.month,
+        weekday=[WEEKDAYS[day] for day in dates.dayofweek],
+        holiday=is_holiday(dates, model.card.holidays),
+    )
+    rows = table.to_dict("records")
+    return [{str(name): value for name, value in row.items() if pd.notna(value)} for row in rows]
