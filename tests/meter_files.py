@@ -110,3 +110,37 @@ def kwh_of(readings):
 
 def said(readings):
     return " ".join(readings.notes)
+
+
+def nem12(channels):
+    """One day of half-hours for each `SUFFIX,UNIT`."""
+    lines = ["100,NEM12,202402010000,MDP,RETAILER"]
+    for name, values in channels.items():
+        suffix, unit = name.split(",")
+        lines.append(f"200,NMI0000001,E1B1Q1,{suffix},{suffix},N1,7001,{unit},30,")
+        lines.append(f"300,20240115,{','.join(map(str, values))},A,,,")
+    return "\n".join([*lines, "900\n"])
+
+
+def green_button(values):
+    """Hourly values twice over: as import in Wh, and as export in thousandths of that."""
+
+    def entry(address, content, related=""):
+        links = f'<link rel="self" href="{address}"/><link rel="related" href="{related}"/>'
+        return f"<entry>{links}<content>{content}</content></entry>\n"
+
+    block = "".join(
+        f"<IntervalReading><timePeriod><duration>3600</duration><start>{1705294800 + 3600 * n}"
+        f"</start></timePeriod><value>{value}</value></IntervalReading>"
+        for n, value in enumerate(values)
+    )
+    clock = "<dstOffset>3600</dstOffset><tzOffset>-18000</tzOffset>"
+    types, blocks = entry("Time/1", f"<LocalTimeParameters>{clock}</LocalTimeParameters>"), ""
+    for flow, power in ((1, 0), (19, -3)):
+        kind = f"<flowDirection>{flow}</flowDirection><uom>72</uom>"
+        kind += f"<powerOfTenMultiplier>{power}</powerOfTenMultiplier>"
+        owner = f"UsagePoint/9001/MeterReading/{flow}"
+        types += entry(f"ReadingType/{flow}", f"<ReadingType>{kind}</ReadingType>")
+        blocks += entry(owner, "<MeterReading/>", f"ReadingType/{flow}")
+        blocks += entry(f"{owner}/IntervalBlock/1", f"<IntervalBlock>{block}</IntervalBlock>")
+    return f'<feed xmlns="http://www.w3.org/2005/Atom">{types}{blocks}</feed>'

@@ -196,7 +196,7 @@ def _with_numeric_time(date: tuple[Field, ...], fields: list[Field]) -> Moment:
         numbers, is_named = field.numbers, any(field is other for other in named)
         if is_named:
             numbers = numbers[np.isfinite(numbers)]  # so that a faulty cell is named, by its line
-        if unit_in(field.name) or len(numbers) < 2 or np.isnan(numbers).any():
+        if unit_in(field.name) or len(numbers) < 2 or not np.isfinite(numbers).all():
             continue
         if (numbers % 1).any():
             if is_named and numbers[0] >= 0 and numbers[-1] <= 1 and len(numbers) >= 24:
