@@ -11,6 +11,7 @@ import requests
 from processes import wait_for
 
 import fleetdiff
+from fleetdiff.meters.days import split_days
 from fleetdiff.model.fit import fit
 from fleetdiff.tracking import registry
 
@@ -19,7 +20,7 @@ def test_the_champion_is_followed_with_no_failed_request(
     cluster, register_model, tiny_model, tiny_model_folder, tiny_days, tmp_path
 ):
     settings = tiny_model.card.settings.model_copy(update={"seed": 1, "iterations": 5})
-    fit(tiny_days.split(), settings).save(tmp_path / "second")
+    fit(split_days(tiny_days), settings).save(tmp_path / "second")
     first = register_model("homes", tiny_model_folder)
     second = register_model("homes", tmp_path / "second")
     expected = {n: fleetdiff.load_model(f"homes/{n}").sample(4).tolist() for n in (1, 2)}

@@ -1,10 +1,10 @@
 """A model folder as bytes, which reach any node without a shared disk."""
 
 import hashlib
-import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fleetdiff.cluster.folder_bytes import Files, unpacked
 from fleetdiff.model.model import Model
 from fleetdiff.storage.manifest import SourceModel
 from fleetdiff.tracking.resolve import resolve_model
@@ -16,13 +16,11 @@ MODEL_SUFFIXES = (".json", ".safetensors")
 class PackedModel:
     name: str
     version: int | None
-    files: dict[str, bytes] = field(repr=False)
+    files: Files = field(repr=False)
 
     def load(self, device: str = "cpu") -> Model:
-        with tempfile.TemporaryDirectory(prefix="fleetdiff-") as folder:
-            for name, content in self.files.items():
-                Path(folder, name).write_bytes(content)
-            return Model.load(Path(folder)).to(device)
+        with unpacked(self.files) as folder:
+            return Model.load(folder).to(device)
 
     def source(self) -> SourceModel:
         checksum = hashlib.sha256()
