@@ -7,13 +7,13 @@ import random
 
 import pandas as pd
 import pytest
+from meter_files import SPANS, ZONE, Layout, Truth, green_button, nem12, plain_csv
 
 from fleetdiff.errors import InputError
 from fleetdiff.meters.attributes import read_attributes
 from fleetdiff.meters.complete import usable_days
 from fleetdiff.meters.overview import overview
 from fleetdiff.meters.weather import read_weather
-from meter_files import SPANS, ZONE, Layout, Truth, green_button, nem12, plain_csv
 
 DATES = ["%Y-%m-%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%-m/%-d/%y", "%Y/%m/%d", "%d %b %Y"]
 TIMES = ["%H:%M", "%H:%M:%S", "%-H:%M", "%I:%M %p"]
@@ -47,7 +47,9 @@ def random_columns(pick):
     cells = {name: f"{{{name}{UNITS[unit]}}}" for name in "ab"}
     if pick([True, False]):
         return [stamps | {marked.format(f"{name.upper()}1"): cells[name] for name in "ab"}]
-    return [stamps | {meter: f"{name.upper()}1", marked.format(value): cells[name]} for name in "ab"]
+    return [
+        stamps | {meter: f"{name.upper()}1", marked.format(value): cells[name]} for name in "ab"
+    ]
 
 
 def random_file(seed):
@@ -67,7 +69,9 @@ def random_file(seed):
     rows.insert(generator.randrange(len(rows)), pick([[], header, [""] * len(names)]))
     text = io.StringIO()
     quoting = pick([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-    writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=pick(["\n", "\r\n"]))
+    writer = csv.writer(
+        text, delimiter=separator, quoting=quoting, lineterminator=pick(["\n", "\r\n"])
+    )
     writer.writerows([*pick([[], [["Meter export"], []]]), header, *rows])
     content = text.getvalue().encode(pick(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
     return pick([bytes, gzip.compress])(content), truth

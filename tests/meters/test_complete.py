@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from meter_files import SPANS, ZONE, Layout, Truth, plain_csv, said
 
 from fleetdiff.errors import InputError
 from fleetdiff.meters.complete import complete_days, usable_days
 from fleetdiff.meters.days import split_days
 from fleetdiff.meters.read import read_readings
-from meter_files import SPANS, ZONE, Layout, Truth, plain_csv, said
 
 
 def home(days=60):

@@ -29,8 +29,13 @@ WEATHER = {
     "plain": weather("date,temperature", lambda d, c: f"{d:%F},{c}"),
     "fahrenheit": weather("DATE,TAVG (°F)", lambda d, c: f"{d:%m/%d/%Y},{c * 1.8 + 32}"),
     "kelvin": weather("time,t2m_k", lambda d, c: f"{d:%F},{c + 273.15}"),
-    "german": weather("Datum;Temperatur [°C]", lambda d, c: f"{d:%d.%m.%Y};{c}".replace(f"{c}", f"{c}".replace(".", ","))),
-    "station": weather("STATIONS_ID;MESS_DATUM;QN_4; TMK;eor", lambda d, c: f"44;{d:%Y%m%d};3; {c};eor"),
+    "german": weather(
+        "Datum;Temperatur [°C]",
+        lambda d, c: f"{d:%d.%m.%Y};{c}".replace(f"{c}", f"{c}".replace(".", ",")),
+    ),
+    "station": weather(
+        "STATIONS_ID;MESS_DATUM;QN_4; TMK;eor", lambda d, c: f"44;{d:%Y%m%d};3; {c};eor"
+    ),
     "extremes": weather("date,tmin,tmax", lambda d, c: f"{d:%F},{c - 3},{c + 3}"),
     "dew point first": weather("date,dew point °C,air °C", lambda d, c: f"{d:%F},1,{c}"),
     "hourly": weather(

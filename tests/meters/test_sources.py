@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
+from meter_files import ZONE, Layout, Truth, kwh_of, plain_csv, said
 
 from fleetdiff.errors import InputError
 from fleetdiff.meters.options import ReadOptions
 from fleetdiff.meters.read import read_readings
-from meter_files import ZONE, Layout, Truth, kwh_of, plain_csv, said
 
 KWH = np.random.default_rng(0).integers(100, 900, 96) / 1000
 TEXT = plain_csv(KWH).encode()
@@ -68,7 +68,12 @@ def test_archive_members_are_never_written_or_followed(read, tmp_path):
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: zipped(zipped(zipped(zipped(zipped(TEXT), "a.zip"), "a.zip"), "a.zip"), "a.zip"), "nested"),
+        (
+            lambda: zipped(
+                zipped(zipped(zipped(zipped(TEXT), "a.zip"), "a.zip"), "a.zip"), "a.zip"
+            ),
+            "nested",
+        ),
         (lambda: gzip.compress(b"1" * (17 << 20), 1), "longer than 16 MB"),
         (lambda: b"2024-01-15 00:00" + b",1" * 60_000, "50,000 columns"),
         (lambda: bytes(range(256)) * 20, "not a kind of file"),

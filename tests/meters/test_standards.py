@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from meter_files import green_button, kwh_of, nem12, said
 
 from fleetdiff.errors import InputError
-from meter_files import green_button, kwh_of, nem12, said
 
 VALUES = np.arange(1, 49) * 10
 

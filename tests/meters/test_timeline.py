@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from meter_files import SPANS, ZONE, Layout, Truth, kwh_of, plain_csv, said
 
 from fleetdiff.errors import InputError
-from meter_files import SPANS, ZONE, Layout, Truth, kwh_of, plain_csv, said
 
 LOCAL = Layout("time,kWh", "{start:%Y-%m-%d %H:%M},{a}")
 STEPS = np.random.default_rng(0).integers(100, 900, 240) / 1000
@@ -55,7 +55,9 @@ def test_the_stamps_option_overrides_the_guess(read):
     np.testing.assert_array_equal(start.start - end.start, 3600)
 
 
-@pytest.mark.parametrize(("column", "kwh"), [("kwh", 1), ("kw", 0.25), ("w", 0.00025), ("MWh", 1e3)])
+@pytest.mark.parametrize(
+    ("column", "kwh"), [("kwh", 1), ("kw", 0.25), ("w", 0.00025), ("MWh", 1e3)]
+)
 def test_the_unit_decides_the_energy(read, column, kwh):
     readings = read(plain_csv(STEPS, freq="15min", column=column))
     assert kwh_of(readings) == pytest.approx(STEPS.sum() * kwh)
@@ -89,7 +91,11 @@ def test_uneven_power_readings_ask_for_an_interval(read):
     [
         (plain_csv(STEPS, column="value"), "--unit"),
         (plain_csv(STEPS[:24]).replace("2024-01-15", "03/04/2024"), "--date-order"),
-        ("time;W\n" + "".join(f"2024-01-15 {h}:00;{'1.250' if h % 2 else 900}\n" for h in range(24)), "--decimal"),
+        (
+            "time;W\n"
+            + "".join(f"2024-01-15 {h}:00;{'1.250' if h % 2 else 900}\n" for h in range(24)),
+            "--decimal",
+        ),
         (plain_csv(np.tile(STEPS[:24].cumsum(), 5)).replace("timestamp", "time"), "--cumulative"),
         (plain_csv(STEPS, freq="1D"), "finer readings"),
     ],
