@@ -5,17 +5,19 @@ from torch import nn
 
 from fleetdiff.diffusion.samplers import Denoise
 
+Embedded = tuple[torch.Tensor, ...]
+
 
 class Network(nn.Module):
-    def embed(self, features: torch.Tensor) -> torch.Tensor:
+    def embed(self, features: torch.Tensor) -> Embedded:
         """The part of the work that depends on a day's conditions alone, done once per day."""
-        return features
+        return ()
 
     def matrices(self) -> list[nn.Parameter]:
         """The weights that Muon trains. AdamW takes the rest."""
         return []
 
-    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: torch.Tensor) -> torch.Tensor:
+    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: Embedded) -> torch.Tensor:
         """Velocity [day, channel, step] of noisy days. `sigma` is [day, 1, 1] or [1, 1, 1]."""
         raise NotImplementedError
 

@@ -5,7 +5,7 @@ import math
 import torch
 from torch import nn
 
-from fleetdiff.diffusion.denoiser import Network, sinusoids, zeroed
+from fleetdiff.diffusion.denoiser import Embedded, Network, sinusoids, zeroed
 from fleetdiff.diffusion.folding import fold, unfold
 from fleetdiff.diffusion.schedule import cosine_sigmas
 
@@ -41,7 +41,7 @@ class PaperNetwork(Network):
         self.projection = nn.Linear(2 * width, size)
         self._sigmas = cosine_sigmas().float()  # not a buffer, which would be cast with the weights
 
-    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: torch.Tensor) -> torch.Tensor:
+    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: Embedded) -> torch.Tensor:
         step = torch.searchsorted(self._sigmas.to(x.device), sigma.flatten() * (1 - 1e-6))
         scale, shift = self.step(step)
         tokens = fold(x * (1 + sigma**2).rsqrt(), self.folding).to(self.projection.weight.dtype)

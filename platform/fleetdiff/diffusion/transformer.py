@@ -6,7 +6,7 @@ import torch
 from torch import nn
 from torch.nn import functional
 
-from fleetdiff.diffusion.denoiser import Network, sinusoids, zeroed
+from fleetdiff.diffusion.denoiser import Embedded, Network, sinusoids, zeroed
 from fleetdiff.diffusion.folding import fold, unfold
 
 HEAD_WIDTH = 48
@@ -46,7 +46,11 @@ class Block(nn.Module):
 
 
 class Transformer(Network):
-    """`zero` is where 0 kW lies in each scaled channel."""
+    """`zero` is where 0 kW lies in each scaled channel.
+
+    A day's features end in its edges [channel, 2], the values just before and after it, and then
+    in whether each of those is known.
+    """
 
     def __init__(
         self, zero: torch.Tensor, steps: int, features: int, folding: int, width: int, depth: int
@@ -56,8 +60,9 @@ class Transformer(Network):
         self.folding = folding
         self._zero = zero[:, None]  # not a buffer, which would be cast with the weights
         self.conditions = nn.Sequential(
-            nn.Linear(features, width), nn.SiLU(), nn.Linear(width, 3 * width)
+            nn.Linear(features, width), nn.SiLU(), nn.Linear(width, width)
         )
+        self.ends = nn.Linear(4 * len(zero), 2 * width)
         self.noise = nn.Sequential(
             nn.Linear(NOISE_WAVES, width), nn.SiLU(), nn.Linear(width, width)
         )
@@ -71,36 +76,42 @@ class Transformer(Network):
     def matrices(self) -> list[nn.Parameter]:
         return [weight for weight in self.blocks.parameters() if weight.ndim == 2]
 
-    def embed(self, features: torch.Tensor) -> torch.Tensor:
-        """[day, 3, width]: for every block, for the first token and for the last."""
-        return self.conditions(features.to(self.stem.weight.dtype)).unflatten(1, (3, -1))
+    def embed(self, features: torch.Tensor) -> Embedded:
+        about_edges = features[:, -4 * len(self._zero) :]
+        edges, known = about_edges.unflatten(1, (2, -1, 2)).unbind(1)
+        dtype = self.stem.weight.dtype
+        return self.conditions(features.to(dtype)), self.ends(about_edges.to(dtype)), edges, known
 
-    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: torch.Tensor) -> torch.Tensor:
-        dtype = embedded.dtype
+    def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: Embedded) -> torch.Tensor:
+        conditions, ends, edges, known = embedded
+        dtype = conditions.dtype
         waves = sinusoids(sigma.flatten().log(), NOISE_WAVES, 0.1, 3.0)
-        state = functional.silu(embedded[:, 0] + self.noise(waves.to(dtype)))[:, None]
-        views = fold(self._views(x, sigma).to(dtype), self.folding)
+        state = functional.silu(conditions + self.noise(waves.to(dtype)))[:, None]
+        views = fold(self._views(x, sigma, edges, known).to(dtype), self.folding)
         tokens = self.stem(views) + self.time_of_day.to(dtype)
-        tokens[:, 0] += embedded[:, 1]  # the neighbouring days bear on the ends alone
-        tokens[:, -1] += embedded[:, 2]
+        first, last = ends.chunk(2, dim=1)
+        tokens[:, 0] += first
+        tokens[:, -1] += last
         for block in self.blocks:
             tokens = block(tokens, state)
-        weights = self.head(functional.layer_norm(tokens, tokens.shape[2:])).unflatten(
-            2, (VIEWS, -1)
-        )
+        weights = self.head(functional.layer_norm(tokens, tokens.shape[2:])).unflatten(2, (VIEWS, -1))
         contrasts = views.unflatten(2, (VIEWS, -1))[:, :, 1:]
         v = weights[:, :, 0] + (weights[:, :, 1:] * contrasts).sum(2)
         return unfold(v, self.folding).float()
 
-    def _views(self, x: torch.Tensor, sigma: torch.Tensor) -> torch.Tensor:
+    def _views(
+        self, x: torch.Tensor, sigma: torch.Tensor, edges: torch.Tensor, known: torch.Tensor
+    ) -> torch.Tensor:
         """Contrasts are in units of the noise and saturate, so a plateau shows at any noise level.
 
         Without them a small network cannot keep flat stretches flat beside sharp edges.
         """
-        rise = _saturated(x.diff(dim=2) / sigma)
+        ends = torch.cat([x[:, :, :1], x[:, :, -1:]], dim=2)
+        earlier, later = ends.lerp(edges, known).chunk(2, dim=2)
+        rise = _saturated(x.diff(dim=2, prepend=earlier, append=later) / sigma)
         above_zero = _saturated((x - self._zero.to(x.device)) / sigma)
-        before, after = functional.pad(rise, (1, 0)), functional.pad(-rise, (0, 1))
-        return torch.cat([x * (1 + sigma**2).rsqrt(), before, after, above_zero], dim=1)
+        scaled = x * (1 + sigma**2).rsqrt()
+        return torch.cat([scaled, rise[:, :, :-1], -rise[:, :, 1:], above_zero], dim=1)
 
 
 def _saturated(values: torch.Tensor) -> torch.Tensor:

@@ -12,6 +12,7 @@ from fleetdiff.model.almanac import Almanac
 from fleetdiff.model.census import Census
 from fleetdiff.model.features import Brief
 from fleetdiff.model.population import Population
+from fleetdiff.model.variation import varied
 
 DATE_BLUR_DAYS = 5  # so that a date does not name one training day
 EDGE_SHARE = 0.4  # of the days are told how their neighbours end and begin
@@ -40,7 +41,7 @@ class Examples:
     def __len__(self) -> int:
         return len(self.kw)
 
-    def batch(self, size: int, random: torch.Generator) -> Batch:
+    def batch(self, size: int, random: torch.Generator, altered: float = 0) -> Batch:
         rng = np.random.default_rng(int(torch.randint(2**62, (), generator=random)))
         population = self.population
         rows = rng.choice(len(self), size, replace=size > len(self))
@@ -48,8 +49,11 @@ class Examples:
         blur = population.blur
         traits[:, : len(blur)] += blur * rng.standard_normal((size, len(blur)))
         blurred = almanac.day_of_year + DATE_BLUR_DAYS * rng.standard_normal(size)
-        edges = np.where(rng.random((size, 1, 1)) < EDGE_SHARE, self.edges[rows], np.nan)
-        brief = Brief(replace(almanac, day_of_year=blurred), kw.mean(axis=2), traits, edges)
+        kw, variation = varied(kw, altered, rng)
+        told = (rng.random(size) < EDGE_SHARE) & ~variation.any(axis=1)
+        edges = np.where(told[:, None, None], self.edges[rows], np.nan)
+        almanac = replace(almanac, day_of_year=blurred)
+        brief = Brief(almanac, kw.mean(axis=2), traits, edges, variation)
         features = brief.features(population.scaling, population.climate)
         x = population.scaling.forward(kw).astype("f4")
         return torch.from_numpy(x).to(self.device), torch.from_numpy(features).to(self.device)

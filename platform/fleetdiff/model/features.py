@@ -7,6 +7,7 @@ import numpy as np
 from fleetdiff.model.almanac import Almanac, harmonics
 from fleetdiff.model.climate import Climate
 from fleetdiff.model.scaling import Scaling
+from fleetdiff.model.variation import KINDS
 
 LEVEL_FREQUENCIES = np.array([2.0, 5.0])
 
@@ -17,6 +18,7 @@ class Brief:
     level: np.ndarray  # mean kW [day, channel]
     traits: np.ndarray  # [day, trait]: the meter's blurred habits, and its attributes
     edges: np.ndarray | None = None  # kW [day, channel, 2] just before and after; NaN if unknown
+    variation: np.ndarray | None = None  # [day, kind], in training only
 
     def features(self, scaling: Scaling, climate: Climate) -> np.ndarray:
         """float32 [day, feature]."""
@@ -34,7 +36,8 @@ class Brief:
             almanac.holiday,
             0.5 * climate.standardised(almanac.weather),
             self.traits,
-            2 * np.nan_to_num(edges),
+            np.zeros((days, KINDS)) if self.variation is None else self.variation,
+            np.nan_to_num(edges),
             np.isfinite(edges),
         ]
         flat = [column.reshape(days, column.size // days) for column in columns]

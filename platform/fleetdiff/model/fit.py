@@ -23,6 +23,7 @@ from fleetdiff.model.notes import data_notes
 from fleetdiff.model.scaling import Scaling
 from fleetdiff.model.settings import ModelSettings, Recipe
 from fleetdiff.model.trainable import NO_CONTEXT, check_trainable, recipe_for
+from fleetdiff.model.variation import altered_share
 from fleetdiff.model.watch import Watch
 
 DEFAULT_SETTINGS = ModelSettings()
@@ -81,10 +82,11 @@ class Course:
     def teach(self, network: Network, rate: float) -> Network:
         recipe, train = self.recipe, self.train
         schedule, paper = schedule_of(recipe, train.kw.shape[2]), recipe.preset == "paper"
-        epoch = len(train) / recipe.batch
+        epoch, altered = len(train) / recipe.batch, 0 if paper else altered_share(len(train))
 
         def loss(network: Network, random: torch.Generator) -> torch.Tensor:
-            return denoising_loss(network, train.batch(recipe.batch, random), schedule, random)
+            batch = train.batch(recipe.batch, random, altered)
+            return denoising_loss(network, batch, schedule, random)
 
         def epochs() -> float:
             return 0 if paper else self.loop.position.iteration / epoch

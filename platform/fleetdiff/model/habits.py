@@ -25,6 +25,7 @@ def meter_habits(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.nd
         is_zero.mean(axis=2),
     ]
     grouped = pd.DataFrame(np.hstack(daily)).groupby(meter)
-    habits, days = grouped.mean().to_numpy(), grouped.size().to_numpy()[:, None]
+    rare_peak = pd.DataFrame(x.max(axis=2)).groupby(meter).quantile([0.9, 0.99]).unstack()
+    habits, days = np.hstack([grouped.mean(), rare_peak]), grouped.size().to_numpy()[:, None]
     habits = (habits - habits.mean(axis=0)) / np.maximum(habits.std(axis=0), LEAST_SPREAD)
     return np.asarray((habits * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")
