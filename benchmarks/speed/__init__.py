@@ -1,0 +1,1 @@
+"""How fast fleetdiff samples, writes and trains, beside how fast the machine multiplies."""
