@@ -480,7 +480,7 @@ LAYOUTS = {
         BOTH,
         minutes=15,
     ),
-    "bulgarian": layout("Дата;Час;Консумация (кВтч)", "{start:%d.%m.%Y} г.;{start:%H:%M};{a}"),
+    "bulgarian": layout("Дата;Час;Консумация (кВтч)", "{start:%d.%m.%Y} \u0433.;{start:%H:%M};{a}"),
     "korean": layout(
         "고객번호,일자,시간,사용량(kWh),최대수요(kW),역률(%)",
         "0123456,{start:%Y-%m-%d},{end24},{a},{b_kw},98",

@@ -77,6 +77,7 @@ def test_archive_members_are_never_written_or_followed(read, tmp_path):
         (lambda: gzip.compress(b"1" * (17 << 20), 1), "longer than 16 MB"),
         (lambda: b"2024-01-15 00:00" + b",1" * 60_000, "50,000 columns"),
         (lambda: bytes(range(256)) * 20, "not a kind of file"),
+        (lambda: b'[{"time": "2024-01-15 00:00", "kwh": 1}]', "JSON"),
         (lambda: b"", "empty"),
         (lambda: b"meter_id,timestamp,kwh\n", "no rows"),
     ],
@@ -120,3 +121,18 @@ def test_a_faulty_row_far_into_a_file_is_named_by_its_line(read, long_lines):
     lines = [*long_lines[:30_000], "m1,2025-06-01 00:00:00,0,5", *long_lines[30_000:]]
     with pytest.raises(InputError, match="line 30001: more cells"):
         read("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "found"),
+    [
+        ("Kaya", "A", "B", [("A", "import"), ("B", "import")]),
+        ("meter_id,Aina", "m1,x", "m1,y", [("m1", "x"), ("m1", "y")]),
+    ],
+)
+def test_a_column_that_first_changes_far_into_a_file_still_tells_series_apart(
+    read, long_lines, header, first, second, found
+):
+    rows = [key + line[2:] for key in (first, second) for line in long_lines[1:12_000]]
+    readings = read("\n".join([f"{header},time,kwh", *rows]))
+    assert [(each.meter_id, each.channel) for each in readings.series] == found

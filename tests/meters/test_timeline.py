@@ -145,3 +145,23 @@ def test_a_faulty_register_never_makes_a_spike(read, fault):
     assert series.kw.max() <= STEPS.max() + 1e-6
     assert len(series.kw) == len(STEPS) - 1 - unknown
     assert kwh_of(readings) == pytest.approx(STEPS[1:].sum(), abs=1)
+
+
+@pytest.mark.parametrize("mark", [-1, -999, 9999.9])
+def test_a_mark_for_no_reading_is_a_gap(read, mark):
+    readings = read(plain_csv(_at(STEPS, slice(5, None, 10), mark)))
+    assert kwh_of(readings) == pytest.approx(STEPS.sum() - STEPS[5::10].sum())
+    assert f"24 values of exactly {mark}" in said(readings)
+
+
+def test_the_same_numbers_among_their_like_are_readings(read):
+    watts = _at(_at(STEPS * 1000, 5, 999), 6, -1)
+    assert len(read(plain_csv(_at(watts, 7, -0.5), column="w")).series[0].kw) == len(STEPS)
+
+
+def test_daily_totals_among_the_rows_never_pass_for_readings(read):
+    hours = "".join(f"DAY,{hour}:00,{STEPS[hour]}\n" for hour in range(24)) + "DAY,Total,12\n"
+    text = "date,time,kwh\n" + "".join(hours.replace("DAY", f"2024-01-1{n}") for n in range(5))
+    assert kwh_of(read(text)) == pytest.approx(5 * STEPS[:24].sum())
+    with pytest.raises(InputError, match="the day's total"):
+        read(text.replace("Total", "0:00"))

@@ -21,12 +21,19 @@ from fleetdiff.meters.files.wpuq import read_wpuq
 from fleetdiff.meters.notes import quoted
 from fleetdiff.meters.options import ReadOptions
 from fleetdiff.meters.pieces import Findings, NoReadings
+from fleetdiff.meters.tables.late_keys import LateKey
 from fleetdiff.meters.tables.text_rows import LineError
+
+
+def _refuse(stream: Stream, findings: Findings) -> None:
+    raise NoReadings("JSON, HTML and EDIFACT are not read. Export it as CSV or xlsx.")
+
 
 _READERS: dict[bytes, Callable[[Stream, Findings], None]] = {
     rb"PAR1": read_parquet,
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": read_workbook,
     rb"\x89HDF": read_wpuq,
+    rb'(?i)[\xef\xbb\xbf\s\[]*(\{\s*"|<(!doctype html|html|table)|UN[AB][:+])': _refuse,
     rb"[\xef\xbb\xbf\xff\xfe\x00\s]*<\x00?(\?|!|(\w+:)?(feed|entry)\b)": read_green_button,
     rb"": read_delimited,
 }
@@ -37,6 +44,17 @@ _DAMAGE = (
 
 
 def read_source(source: Source, options: ReadOptions) -> Findings:
+    try:
+        return _read_streams(source, options)
+    except LateKey as key:
+        columns = options.columns | {key.name: key.role}
+        note = f"Took {quoted(key.name)} to tell {key.role}s apart (--column NAME=ROLE)."
+    findings = read_source(source, options.model_copy(update={"columns": columns}))
+    findings.notes.say(note)
+    return findings
+
+
+def _read_streams(source: Source, options: ReadOptions) -> Findings:
     findings = Findings.start(options)
     name = str(source.file)
     with naming(name):

@@ -65,7 +65,7 @@ def _open(stream: Stream) -> tuple[_Description | None, Iterator[pa.Table]]:
     schema = metadata.schema.to_arrow_schema()
     if len(schema) > MOST_COLUMNS:
         raise InputError(f"more than {MOST_COLUMNS:,} columns. Split the file.")
-    flat = [field for field in schema if not pa.types.is_nested(field.type)]
+    flat = [field for field in schema if is_plain(field.type)]
     texts = [field.name for field in flat if field.type in (pa.string(), pa.large_string())]
     file = pq.ParquetFile(source, metadata=metadata, read_dictionary=texts)
     description = _description((metadata.metadata or {}).get(METADATA_KEY))
@@ -73,6 +73,12 @@ def _open(stream: Stream) -> tuple[_Description | None, Iterator[pa.Table]]:
     batches = file.iter_batches(rows, columns=[field.name for field in flat])
     blocks = (pa.table(batch) for batch in batches if len(batch) and flat)
     return description, (_completed(block, stream.name, description) for block in blocks)
+
+
+def is_plain(kind: pa.DataType) -> bool:
+    """Whether a column's cells can be taken as text."""
+    is_bytes = kind in (pa.binary(), pa.large_binary()) or pa.types.is_fixed_size_binary(kind)
+    return not (pa.types.is_nested(kind) or is_bytes)
 
 
 def _description(text: bytes | None) -> _Description | None:

@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from fleetdiff.errors import InputError
 from fleetdiff.meters.files.formats import naming
+from fleetdiff.meters.files.parquet import is_plain
 from fleetdiff.meters.files.sources import Stream, streams
 from fleetdiff.meters.files.text import find_separator, split_rows, text_blocks
 from fleetdiff.meters.files.workbook import sheets
@@ -53,7 +54,7 @@ def _parquet_lines(stream: Stream) -> Lines:
     file = pq.ParquetFile(stream.seekable())
     if file.metadata.num_rows * file.metadata.num_columns > MOST_CELLS:
         raise InputError(f"more than {MOST_CELLS:,} cells. Keep the rows and columns you need.")
-    names = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
+    names = [field.name for field in file.schema_arrow if is_plain(field.type)]
     columns = [column.cast(pa.string()).fill_null("") for column in file.read(names).columns]
     rows = zip(*(column.to_pylist() for column in columns), strict=True)
     return list(enumerate([names, *rows]))

@@ -157,15 +157,15 @@ def _repeated_share(layout: Layout, extra: tuple[Field, ...]) -> float:
 def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
     """While stamps repeat, look for the column that explains it, in whatever language."""
     while (share := _repeated_share(layout, ())) > REPEATED_SHARE:
-        candidates = [field for field in layout.free if _could_be_key(field)][:MOST_LABELS]
+        candidates = [field for field in layout.free if could_be_key(field)][:MOST_LABELS]
         shares = [_repeated_share(layout, (field,)) for field in candidates]
         if not shares or min(shares) > share - min(0.1, (1 - share) / 2):
             break
         best = [
             field for field, left in zip(candidates, shares, strict=True) if left == min(shares)
         ]
-        field = min(best, key=lambda field: (len(field.texts), not _names_quantities(field)))
-        worded = _names_quantities(field)
+        field = min(best, key=lambda field: (len(field.texts), not names_quantities(field)))
+        worded = names_quantities(field)
         numbered = any(letter.isdigit() for text in field.examples for letter in text)
         several = bool(layout.meter) and len(layout.meter[0].texts) > 1
         is_meter = (numbered and not worded and not several) or len(field.texts) > MOST_CHANNELS
@@ -178,14 +178,14 @@ def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
     return layout
 
 
-def _names_quantities(field: Field) -> bool:
+def names_quantities(field: Field) -> bool:
     tests = (channel_in, part_in, unit_in, is_foreign)
     return len(field.texts) <= MOST_CHANNELS and any(
         test(text) for text in field.examples for test in tests
     )
 
 
-def _could_be_key(field: Field) -> bool:
+def could_be_key(field: Field) -> bool:
     if field.role or vocab.STATUS.find(field.name) or len(field.texts) > len(field.codes) / 2:
         return False
     if field.kind == "text" or (field.kind == "number" and all(map(channel_in, field.examples))):

@@ -11,6 +11,7 @@ from fleetdiff.meters.tables.cells import Cell, parse_cell, parse_number_cell
 from fleetdiff.meters.tables.columns import CellError, Column, distinct, is_text
 from fleetdiff.meters.tables.dates import FIRST_YEAR, LAST_YEAR, DateOrder
 from fleetdiff.meters.tables.numbers import is_blank
+from fleetdiff.meters.tables.vocabulary import TOTAL
 from fleetdiff.meters.units import DAY
 
 MISSING = -(1 << 60)  # stays negative whatever is added to it
@@ -39,7 +40,7 @@ def parse_stamps(column: Column, dates: DateOrder) -> Stamps:
         day = None if cell is None else days[cell.date] if cell.date else 0
         if cell is not None and day is not None:
             seconds[index] = day * DAY + (cell.seconds or 0)
-        elif not is_blank(texts[index]) and (codes == index).any():
+        elif not (is_blank(texts[index]) or TOTAL.find(texts[index])) and (codes == index).any():
             raise CellError(
                 np.argmax(codes == index),
                 f"{quoted(texts[index])} is not a date or time like the others. "

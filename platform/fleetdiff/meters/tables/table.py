@@ -11,6 +11,7 @@ from fleetdiff.errors import InputError
 from fleetdiff.meters.notes import listed, quoted
 from fleetdiff.meters.pieces import Findings
 from fleetdiff.meters.tables.columns import CellError, distinct, is_text
+from fleetdiff.meters.tables.late_keys import KeyWatch
 from fleetdiff.meters.tables.layout import find_layout
 from fleetdiff.meters.tables.numbers import decimal_mark, parse_numbers
 from fleetdiff.meters.tables.published import recognise
@@ -49,6 +50,7 @@ class Table:
         self.zone = stated_zone(self.layout, titles, findings)
         self.decimal = findings.options.decimal or self._decimal(sample)
         self.keys = Keys()
+        self._watch = KeyWatch(self.layout)
         self.runs: dict[str, Runs] = defaultdict(Runs)
         self.labels: dict[str, dict[int, set[str]]] = {
             field.name: defaultdict(set) for field in self.layout.labels
@@ -80,6 +82,8 @@ class Table:
         self.decimal = self.decimal or self._decimal(block)
         columns = list(self._value_rows(block, stamps))
         codes = self.keys.codes([block.column(field.index) for field in layout.keys], len(block))
+        if not self._filters:
+            self._watch.check(block, stamps.seconds, codes)
         wanted = self._wanted(block)
         self._note_offsets(stamps)
         self._note_labels(block, codes, wanted)

@@ -66,6 +66,7 @@ YEAR = Terms("year yyyy yr jahr annee an ano anno jaar ar vuosi rok год 年")
 MONTH = Terms("month mm monat mois mes mese maand manad maned kuukausi miesiac месяц 月")
 DAY_OF_MONTH = Terms("day dd tag jour dia giorno dag paiva dzien день 日")
 MINUTE = Terms("minute* min minuto* minuut minut")
+TOTAL = Terms("*total* totaal sum *summe summa suma gesamt* yhteensa razem celkem итого 合計 合计")
 QUARTER = Terms("quarter* qh cuarto quarto kwartier viertelstunde quart kvart* half interval*")
 BOOKKEEPING = Terms("revis* creat* updated modified download* published inserted billing bill")
 ZONE = Terms(
@@ -145,8 +146,8 @@ CHANNELS = (
             " immissione vertid* excedent* surplus* uberschuss* *teruglever* *teruggelever*"
             " return* received sold sent_out outflow oddan* dodavka prodej betaplal*"
             " visszataplal* inmat* innmat* sald solgt myynti syotto vorku predan* veris"
-            " to_the_grid to_utility nodot* atiduot* antud livrat* wprowadz* отдаден* віддач* *역송*"
-            " ae_salida εγχυση отдача *売電* *上网* *反向*"
+            " to_the_grid to_utility nodot* atiduot* antud livrat* wprowadz* отдаден* віддач*"
+            " *역송* ae_salida εγχυση отдача *売電* *上网* *反向*"
         ),
     ),
     (

@@ -16,6 +16,9 @@ USUAL_STEPS = np.array([1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1200, 1800,
 JITTER = 0.1  # of a step
 FEW_READINGS = 24  # too few to trust their own spacing over that of the others
 MOST_CONFLICTS = 0.05
+_ALL_NINES = np.array(
+    [99, 99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99_999, 999_999]
+)
 
 
 @dataclass(frozen=True)
@@ -131,6 +134,10 @@ def in_order(track: Track, notes: Notes) -> Track:
     """Rising stamps, each once, and no blanks. Of two values for one stamp, the later stays."""
     unwanted = np.isnan(track.rows.value)
     notes.count(np.count_nonzero(unwanted), "blank value", "Dropped {}.")
+    for mark in _missing_marks(track.rows.value):
+        marked = track.rows.value == mark
+        notes.count(marked.sum(), "value", f"Took {{}} of exactly {mark:g} as missing.")
+        unwanted |= marked
     if track.rows.length is not None and track.step and track.step < DAY:
         # 02:45 to 02:00, as clocks go back, also looks long, but not by whole hours.
         length = rounded_up(track.rows.length)
@@ -148,6 +155,7 @@ def in_order(track: Track, notes: Notes) -> Track:
         return track
     value = track.rows.value
     conflicts = repeats[~np.isclose(value[repeats], value[repeats + 1], rtol=1e-6, atol=0)]
+    _check_daily_totals(track, conflicts)
     if len(conflicts) > max(2, MOST_CONFLICTS * len(value)):
         when = track.rows.stamp[conflicts[0]].astype("datetime64[s]")
         raise InputError(
@@ -158,3 +166,27 @@ def in_order(track: Track, notes: Notes) -> Track:
     notes.count(len(repeats) - len(conflicts), "duplicate row", "Dropped {}.")
     notes.count(len(conflicts), "reading", "Dropped {} that a later row gave another value for.")
     return track.keep(np.r_[gaps != 0, True])
+
+
+def _missing_marks(value: np.ndarray) -> list[float]:
+    """Loggers write -1 or all nines for no reading. These count if nothing else comes near."""
+    low, high = np.fmin.reduce(value), np.fmax.reduce(value)
+    marks = []
+    if low == -1 or -low in _ALL_NINES:
+        others = value[value > low]
+        marks += [low] * bool(len(others) and others.min() >= min(0, (low + 1) / 5))
+    if high in _ALL_NINES:
+        others = value[value < high]
+        marks += [high] * bool(0 < others.max(initial=0) < high / 5)
+    return marks
+
+
+def _check_daily_totals(track: Track, conflicts: np.ndarray) -> None:
+    """One clash a day is too few for a second series, and too many for corrections."""
+    stamp = track.rows.stamp
+    if len(conflicts) > 2 and np.mean(np.diff(stamp[conflicts]) == DAY) > 0.9:
+        when = stamp[conflicts[0]].astype("datetime64[s]")
+        raise InputError(
+            f"{track.name} has two values for one time each day, from {when} UTC on. "
+            "If one of them is the day's total, remove those rows."
+        )
