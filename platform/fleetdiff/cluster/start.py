@@ -71,7 +71,10 @@ def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
     real_home = str(Path.home())
     earlier = set(psutil.Process().children())
     daemons: set[psutil.Process] = set()
-    with tempfile.TemporaryDirectory(prefix="fleetdiff-ray-") as private_home:
+    with (
+        tempfile.TemporaryDirectory(prefix="fleetdiff-ray-") as private_home,
+        _environment({"RAY_USAGE_STATS_ENABLED": "0"}),  # Ray Data reads it later, in the driver
+    ):
         # Without this file in its HOME, Ray asks the clouds' metadata addresses where it runs.
         Path(private_home, "ray_bootstrap_config.yaml").write_text("{}")
         try:
@@ -102,7 +105,6 @@ def _embedded_variables(private_home: str) -> dict[str, str]:
         "PYTHONUSERBASE": site.getuserbase(),  # packages installed under the real HOME
         "RAY_AUTH_TOKEN": embedded_token(),
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # binds to 127.0.0.1, on Linux too
-        "RAY_USAGE_STATS_ENABLED": "0",
         # Workers started ahead of time lack the real HOME, so none would ever be used.
         "RAY_enable_worker_prestart": "0",
         "RAY_prestart_worker_first_driver": "0",

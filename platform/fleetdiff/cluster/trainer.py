@@ -37,6 +37,7 @@ def run_trainer(
         train_worker(name, ray.get(lesson), launcher, allocation.cpus)
 
     os.environ.setdefault("RAY_TRAIN_HEALTH_CHECK_INTERVAL_S", "0.5")
+    os.environ.setdefault("RAY_TRAIN_WORKER_GROUP_START_TIMEOUT_S", "600")  # a node may be booting
     if _is_embedded():
         os.environ.setdefault("RAY_TRAIN_ENABLE_PREEMPTION_WATCHER", "0")
     local = allocation.workers == 1 or _is_embedded()
