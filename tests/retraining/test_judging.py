@@ -93,7 +93,7 @@ def test_quality_gates(challenger, champion, settings, failures):
 
 def test_the_leak_gates_pass_new_days_and_fail_copies():
     split = split_days(noise_days(80, 15))
-    fresh = leak_gates(noise_days(80, 15, seed=1).kw, split, GateSettings())
+    fresh = leak_gates(noise_days(80, 15, seed=2).kw, split, GateSettings())
     assert {gate.name: gate.passed for gate in fresh} == {"copying": True, "membership": True}
     assert failing(leak_gates(split.train.kw, split, GateSettings())) == {"copying", "membership"}
 

@@ -26,7 +26,7 @@ class Gate:
 def quality_gates(
     real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
 ) -> list[Gate]:
-    """Each model's days are kW [draw, day, channel, step]: every draw is one stand-in for `real`."""
+    """Each model's days are kW [draw, day, channel, step]: each draw stands in for `real`."""
     return [
         _realism(real, challenger, champion, settings),
         *_traits(real, challenger, champion, settings),

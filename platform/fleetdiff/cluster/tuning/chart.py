@@ -39,6 +39,6 @@ def chart(name: str, trials: Sequence[Trial], winner: Trial) -> bytes:
             xlabel="Time to draw one day (ms)",
             ylabel="Classifier AUC on validation days (0.5 is best)",
         )
-        axes.legend()
+        figure.legend(loc="outside lower center", ncols=3)
 
     return png(draw, height_inches=4.5)

@@ -15,7 +15,7 @@ SWEPT = ("folding", "depth", "width", "rate")
 def grid(tune: TuneSettings, recipe: Recipe, steps: int) -> tuple[list[Choice], list[int]]:
     """The choices for days of so many steps, and the foldings left out for not dividing them."""
     divisors = [folding for folding in range(1, steps + 1) if steps % folding == 0]
-    asked = _around(recipe.folding, divisors) if tune.folding is None else tune.folding
+    asked = _around(recipe.folding, divisors) if tune.folding is None else list(tune.folding)
     fitting = [folding for folding in asked if folding in divisors]
     if asked and not fitting:
         raise InputError(

@@ -6,6 +6,7 @@ would add many seconds to each.
 
 import os
 import tempfile
+from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +14,7 @@ from ray import tune
 from ray.tune.experiment import Trial as RayTrial
 
 from fleetdiff.cluster.folder_bytes import packed
+from fleetdiff.cluster.launcher import last_line
 from fleetdiff.cluster.plans import Plan
 from fleetdiff.cluster.resources import ResourceSettings, allocate, cluster_nodes
 from fleetdiff.cluster.tuning.grid import Choice
@@ -21,8 +23,10 @@ from fleetdiff.cluster.tuning.record import Record
 from fleetdiff.cluster.tuning.stopping import StopLaggards
 from fleetdiff.cluster.tuning.trial import Material, preview_days, run_trial
 from fleetdiff.evaluation.classifier import chance_error
+from fleetdiff.meters.days import Split
 from fleetdiff.model.settings import LIMIT_VARIABLE
 from fleetdiff.progress import progress_bar
+from fleetdiff.tracking.home import log_file
 from fleetdiff.tracking.runs import Run
 
 
@@ -46,7 +50,11 @@ def sweep(
     days = preview_days(material.split)
     scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
     watcher = _Watcher(record, len(choices))
-    with tempfile.TemporaryDirectory(prefix="fleetdiff-tune-") as storage:
+    with (
+        tempfile.TemporaryDirectory(prefix="fleetdiff-tune-") as storage,
+        log_file().open("a", encoding="utf-8") as log,
+        redirect_stdout(log),  # Tune prints a banner however quiet it is told to be
+    ):
         try:
             # Unlike a Tuner, this does not pickle the watcher, and lets its errors through.
             tune.run(
@@ -68,16 +76,19 @@ def sweep(
     return watcher.ended
 
 
+def blinded(split: Split) -> Split:
+    """Days that a trial is never sent cannot sway the choice, and stay fit to judge the winner."""
+    return replace(split, test=split.test[:0], unseen=split.unseen[:0])
+
+
 def _trainable(config: dict[str, Choice], material: Material) -> None:
     run_trial(config["choice"], material)
 
 
 def _material(plan: Plan, cpus: int) -> Material:
-    no_days = plan.split.test[:0]
-    blind = replace(plan.split, test=no_days, unseen=no_days)
     start_from = packed(plan.start_from.folder) if plan.start_from else None
     limit = os.environ.get(LIMIT_VARIABLE, "")
-    return Material(blind, plan.settings, plan.context, start_from, cpus, limit)
+    return Material(blinded(plan.split), plan.settings, plan.context, start_from, cpus, limit)
 
 
 class _Watcher(tune.Callback):
@@ -114,8 +125,8 @@ class _Watcher(tune.Callback):
             return
         if trial.trial_id not in self._open:
             self.on_trial_start(iteration, trials, trial)
-        cause = str(trial.get_error() or "Its worker died.").strip()
-        self._end(trial, "failed", error=cause.splitlines()[-1][:300])
+        error = trial.get_error()
+        self._end(trial, "failed", error=last_line(error) if error else "Its worker died.")
 
     def close(self) -> None:
         self._bar.close()
