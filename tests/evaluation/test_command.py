@@ -39,6 +39,13 @@ def test_a_fleets_figures_are_written_as_a_table_and_printed_as_json(real, write
     assert table.loc[("admd_kw", "4"), "synthetic"] == pytest.approx(peak / 4, rel=1e-5)
 
 
+def test_one_channel_of_a_mixed_fleet_is_compared_whatever_the_readings_call_it(real, write_fleet):
+    kw = real["kw"].to_numpy().reshape(1, 4, -1)
+    fleet = write_fleet({"household": kw, "heat_pump": kw, "net": 2 * kw})
+    assert evaluate(fleet, "real.csv").verdict.grade == "poor"
+    assert evaluate(fleet, "real.csv", channels=["household"]).verdict.grade == "good"
+
+
 def test_channels_of_a_table_of_days_are_paired_by_sample(tmp_path):
     rows = [(1, "import", 3), (0, "import", 1), (0, "pv", 2), (1, "pv", 4)]
     table = pd.DataFrame(rows, columns=["sample_id", "channel", "kw"])

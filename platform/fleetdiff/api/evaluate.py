@@ -114,14 +114,15 @@ def _fleet(
     report: Location,
 ) -> Evaluated:
     fleet = FleetFolder.open(folder)
-    real, notes = None, list[str]()
+    real, notes, picked = None, list[str](), options.channels
     if files:
-        channels = options.channels or fleet.manifest.channels
+        picked, options = sources.share_out_channels(options, fleet.manifest.channels)
+        channels = picked or fleet.manifest.channels
         real, notes = sources.read_real(files, options, fleet.manifest.resolution_minutes, channels)
-        if len(real.channels) == len(fleet.manifest.channels) == 1:
+        if len(real.channels) == len(channels) == 1:
             real, renamed = sources.with_channels(real, channels)
             notes += renamed
-    planning = plan(fleet, real, options.channels, generation)
+    planning = plan(fleet, real, picked, generation)
     planning = replace(planning, notes=(*planning.notes, *notes))
     write_planning_report(planning, Location.of(folder).name, str(report))
     figures = Location.of(report.uri[: -len("html")] + "figures.csv")
@@ -133,8 +134,8 @@ def _fleet(
 def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> Evaluation:
     synthetic = sources.read_synthetic(source, options.timezone)
     minutes = MINUTES_PER_DAY // synthetic.kw.shape[2]
-    channels = [name for name in synthetic.channels if name in options.channels]
-    channels = channels or list(synthetic.channels)
+    picked, options = sources.share_out_channels(options, synthetic.channels)
+    channels = picked or synthetic.channels
     real, notes = sources.read_real(files, options, minutes, channels, or_coarser=True)
     real, renamed = sources.with_channels(real, channels)
     kw = synthetic.kw[:, [synthetic.channels.index(name) for name in channels]]

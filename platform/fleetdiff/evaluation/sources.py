@@ -52,6 +52,18 @@ def read_real(
     return days, [*readings.notes, *notes]
 
 
+def share_out_channels(
+    options: ReadOptions, synthetic: Sequence[str]
+) -> tuple[tuple[str, ...], ReadOptions]:
+    """The synthetic channels that `--channels` picks, and options with the names that are left.
+
+    The two sides may call a channel differently, as in `--channels household,import`.
+    """
+    picked = tuple(name for name in synthetic if name in options.channels)
+    rest = tuple(name for name in options.channels if name not in picked)
+    return picked, options.model_copy(update={"channels": rest})
+
+
 def read_synthetic(source: str | Path, zone: str | None) -> Synthetic:
     """A table of days as `sample` writes it, or any file of readings, read by its own headers."""
     if is_output(source):

@@ -1,7 +1,7 @@
 """Judge a finished model, on days that it did not train on and no others."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,25 @@ import pandas as pd
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_generator, evaluate_on_new_days
 from fleetdiff.meters.days import FEWEST_DAYS, Days, split_days
-from fleetdiff.model.model import Model
+from fleetdiff.model.model import Model, Request
+
+
+@dataclass(frozen=True)
+class InMonths:
+    """The model, drawing in the same months as some real days, so that the season is no fault."""
+
+    model: Model
+    months: np.ndarray  # [day]
+
+    def sample(self, days: int, *, seed: int = 0, calibrate: bool = True) -> np.ndarray:
+        rng = np.random.default_rng(seed)
+        months, counts = np.unique(rng.choice(self.months, days), return_counts=True)
+        requests = [
+            Request(int(count), seed, int(stop - count), {"month": int(month)})
+            for month, count, stop in zip(months, counts, counts.cumsum(), strict=True)
+        ]
+        drawn = self.model.draw(requests, calibrate=calibrate)
+        return rng.permutation(np.concatenate([each.kw for each in drawn]))
 
 
 def evaluate_model(
@@ -49,17 +67,23 @@ def evaluate_model(
                 "If it trained on none of these days, say so with --held-out."
             )
         note = f"Judged on readings from outside the training period, {period}."
-    notes = (note, *_cautions(model, days))
-    return replace(evaluate_on_new_days(model, days, name=name, seed=seed), notes=notes)
+    months = pd.DatetimeIndex(days.date).month.to_numpy()
+    evaluation = evaluate_on_new_days(
+        InMonths(model, months) if model.is_conditioned else model, days, name=name, seed=seed
+    )
+    return replace(evaluation, notes=(note, *_cautions(model, months, days.zone)))
 
 
-def _cautions(model: Model, days: Days) -> Iterator[str]:
+def _cautions(model: Model, months: np.ndarray, zone: str) -> Iterator[str]:
     """Differences between the readings and the training data that are no fault of the model."""
     learned = pd.date_range(model.card.first_date, model.card.last_date)
-    if set(pd.DatetimeIndex(days.date).month) != set(learned.month):
+    if model.is_conditioned:
+        yield "The synthetic days are of the same months, but not of the same weather."
+        yield from model.learned.population.month_warnings(months)
+    elif set(months) != set(learned.month):
         yield "These readings are of other months than the model's days, so the two may differ."
-    if days.zone != model.card.zone:
+    if zone != model.card.zone:
         yield (
-            f"The model's days run on {model.card.zone} time and these on {days.zone}. "
+            f"The model's days run on {model.card.zone} time and these on {zone}. "
             "If that is not meant, give --timezone as for training."
         )
