@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 import torch
 
-from fleetdiff.baselines.fit import BASELINES, fit_baseline
+from fleetdiff.baselines.fit import BASELINES, Baseline, fit_baseline
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.classifier import two_sample_test
 from fleetdiff.evaluation.distances import paper_distances
-from fleetdiff.model.interface import DayGenerator
+from fleetdiff.model.calibration import Calibration
+from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 
 from .work import RECIPES, Figures, Work
@@ -86,11 +87,20 @@ def _real_days(work: Work, dataset: str) -> tuple[np.ndarray, np.ndarray]:
     return real[:MOST_COMPARED_DAYS], train
 
 
-def _both_ways(work: Work, generator: DayGenerator, real: np.ndarray, train: np.ndarray) -> Figures:
-    return {
-        name: _scores(work, generator.sample(len(real), calibrate=calibrate)[:, 0], real, train)
-        for name, calibrate in (("calibrated", True), ("uncalibrated", False))
-    }
+def _both_ways(
+    work: Work, generator: Model | Baseline, real: np.ndarray, train: np.ndarray
+) -> Figures:
+    """One draw serves both rows: with the paper's sampler, it costs more than a short training."""
+    raw = generator.sample(len(real), calibrate=False)
+    ways = {"calibrated": _calibration(generator)(raw), "uncalibrated": raw}
+    return {name: _scores(work, kw[:, 0], real, train) for name, kw in ways.items()}
+
+
+def _calibration(generator: Model | Baseline) -> Calibration:
+    if isinstance(generator, Baseline):
+        return generator.calibration
+    learned = generator.learned
+    return learned.calibrations[learned.samplers[generator.card.sampler].network]
 
 
 def _scores(work: Work, kw: np.ndarray, real: np.ndarray, train: np.ndarray) -> Figures:

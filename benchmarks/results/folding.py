@@ -1,5 +1,6 @@
 """What folding saves in one training step of the paper's denoiser, on one-minute days."""
 
+import time
 import timeit
 
 import torch
@@ -24,7 +25,8 @@ def measure_folding(work: Work) -> None:
 
 def _row(folding: int) -> Figures:
     network = PaperNetwork(1, folding, WIDTH, DEPTH)
-    seconds = min(timeit.repeat(lambda: _loss(network).backward(), number=1, repeat=REPEATS))
+    step = timeit.Timer(lambda: _loss(network).backward(), timer=time.process_time)
+    seconds = min(step.repeat(REPEATS, number=1))
     with sdpa_kernel(SDPBackend.MATH):
         plain_mib = _kept_mib(network)
     return {
