@@ -23,7 +23,7 @@ YEAR = {"start": "2012-10-20", "end": "2013-10-19"}
 UNSEEN_MONTHS = {"start": "2013-07-01", "end": "2013-12-31"}
 WINTER = {"start": "2012-12-01", "end": "2013-02-28"}
 ROOFTOP_YEAR = {"start": "2016-01-01", "end": "2016-12-31"}
-FEW_DAYS = {"start": "2013-01-14", "end": "2013-01-16"}
+FEW_DAYS = {"start": "2013-01-14", "end": "2013-01-22"}  # 1,000 meters fill a whole piece
 DEGREES_COLDER = 5
 
 

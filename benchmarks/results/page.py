@@ -44,14 +44,23 @@ def write_page(work: Work, file: Path) -> None:
         contenders=CONTENDERS,
         fleet_figures=FLEET_FIGURES,
         machines=sorted({piece["machine"] for piece in pieces}),
-        scales=sorted({piece["budget_scale"] for piece in pieces if "budget_scale" in piece}),
+        scales=_scales(work),
     )
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(page, encoding="utf-8")
 
 
+def _scales(work: Work) -> dict[float, list[str]]:
+    """Each budget scale that the rivals had, with its datasets."""
+    scales: dict[float, list[str]] = {}
+    for dataset in DATASETS:
+        if piece := work.figures(f"compared-{dataset}-GMM"):
+            scales.setdefault(piece["budget_scale"], []).append(dataset)
+    return scales
+
+
 def _duration(minutes: float) -> str:
-    return f"{60 * minutes:.0f} s" if minutes < 2 else f"{minutes:.1f} min"
+    return f"{max(1, 60 * minutes):.0f} s" if minutes < 2 else f"{minutes:.1f} min"
 
 
 def _cores(count: int) -> str:
