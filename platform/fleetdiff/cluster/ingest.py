@@ -16,6 +16,7 @@ import numpy as np
 import pyarrow as pa
 import ray.data
 from ray.data.context import ShuffleStrategy
+from ray.data.expressions import col
 
 from fleetdiff.cluster.start import ray_cluster
 from fleetdiff.errors import FleetdiffError, InputError
@@ -71,7 +72,7 @@ class _Files:
         files.context.enable_progress_bars = False
         read = files.map_batches(_read, batch_size=1, batch_format="pyarrow").materialize()
         self.pieces.append(read)
-        rows = read.filter(lambda row: row["piece"] == OUTLINES).take_all()
+        rows = read.filter(expr=col("piece") == OUTLINES).take_all()
         return [_result(row["data"]) for row in sorted(rows, key=lambda row: row["file"])]
 
 
@@ -112,7 +113,7 @@ def _read(batch: pa.Table) -> pa.Table:
 
 def _outline(piece: Piece, key: Key) -> _Outline:
     span = np.array([piece.stamp.min(), piece.stamp.max()])
-    bare = {"stamp": span, "value": span[:0], "length": None, "estimated": None}
+    bare: dict[str, Any] = {"stamp": span, "value": span[:0], "length": None, "estimated": None}
     return _Outline(**vars(piece) | bare, key=key, rows=len(piece.stamp))
 
 
@@ -185,7 +186,7 @@ def _assemble(batch: pa.Table, options: ReadOptions, zones: Zones) -> pa.Table:
 
 def _joined(groups: list[_Group], findings: Findings) -> Readings:
     """The facts that hold for all groups, as readings with no series."""
-    marks = defaultdict(list)
+    marks: dict[tuple[bool, bool], list[SeriesFigures]] = defaultdict(list)
     for group in groups:
         findings.notes.merge(group.notes)
         marks[START_NOTE in group.notes.said, END_NOTE in group.notes.said] += group.figures

@@ -53,10 +53,10 @@ class Days:
 class SplitSettings(Settings):
     """Shares of the days, each capped at 3,000 days, and of the meters kept from training."""
 
-    validation: float = Field(0.08, gt=0, le=0.3)
-    test: float = Field(0.08, gt=0, le=0.3)
-    unseen_meters: float = Field(0.04, ge=0, le=0.3)
-    seed: int = Field(0, ge=0)
+    validation: float = Field(default=0.08, gt=0, le=0.3)
+    test: float = Field(default=0.08, gt=0, le=0.3)
+    unseen_meters: float = Field(default=0.04, ge=0, le=0.3)
+    seed: int = Field(default=0, ge=0)
 
 
 @dataclass(frozen=True)

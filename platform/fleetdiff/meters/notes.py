@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import SupportsInt
 
 
 @dataclass
@@ -13,7 +14,7 @@ class Notes:
     def say(self, sentence: str) -> None:
         self.said[sentence] = None
 
-    def count(self, number: int, noun: str, sentence: str) -> None:
+    def count(self, number: SupportsInt, noun: str, sentence: str) -> None:
         """Add to a running total, which will stand for the `{}` in `sentence`."""
         if number:
             self.tallies[noun, sentence] += int(number)

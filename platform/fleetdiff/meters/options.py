@@ -13,47 +13,65 @@ from fleetdiff.settings import Settings
 class ReadOptions(Settings):
     """The descriptions double as the command line's help."""
 
-    timezone: str | None = Field(None, description="The meters' zone, such as Europe/Paris.")
+    timezone: str | None = Field(
+        default=None, description="The meters' zone, such as Europe/Paris."
+    )
     clock: str | None = Field(
-        None, description="Zone the stamps are written in, if not --timezone; or 'local'."
+        default=None, description="Zone the stamps are written in, if not --timezone; or 'local'."
     )
-    unit: str | None = Field(None, description="Unit of the values: W, kW, MW, Wh, kWh or MWh.")
+    unit: str | None = Field(
+        default=None, description="Unit of the values: W, kW, MW, Wh, kWh or MWh."
+    )
     stamps: Literal["start", "end"] | None = Field(
-        None, description="Which end of its interval a stamp marks."
+        default=None, description="Which end of its interval a stamp marks."
     )
-    cumulative: bool | None = Field(None, description="Whether the values are register readings.")
-    interval: str | None = Field(None, description="Length of the readings to make, such as 15min.")
+    cumulative: bool | None = Field(
+        default=None, description="Whether the values are register readings."
+    )
+    interval: str | None = Field(
+        default=None, description="Length of the readings to make, such as 15min."
+    )
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
-        None, description="Order of day, month and year."
+        default=None, description="Order of day, month and year."
     )
-    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark.")
-    separator: str | None = Field(None, description="The character between cells, or 'tab'.")
-    encoding: str | None = Field(None, description="Text encoding, such as cp1250.")
-    sheet: str | None = Field(None, description="The one sheet to read from a workbook.")
+    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark.")
+    separator: str | None = Field(
+        default=None, description="The character between cells, or 'tab'."
+    )
+    encoding: str | None = Field(default=None, description="Text encoding, such as cp1250.")
+    sheet: str | None = Field(default=None, description="The one sheet to read from a workbook.")
     columns: dict[str, str] = Field(
-        {},
+        default={},
         description="COLUMN=ROLE: time, end, meter, channel, label, ignore, value, "
         "or the channel that the column holds.",
     )
     channel: str | None = Field(
-        None, min_length=1, description="Name for the channel of a one-channel file, such as pv."
+        default=None,
+        min_length=1,
+        description="Name for the channel of a one-channel file, such as pv.",
     )
 
-    channels: tuple[str, ...] = Field((), description="Keep only these channels.")
-    meters: tuple[str, ...] = Field((), description="Keep only these meters; * matches any text.")
+    channels: tuple[str, ...] = Field(default=(), description="Keep only these channels.")
+    meters: tuple[str, ...] = Field(
+        default=(), description="Keep only these meters; * matches any text."
+    )
     where: dict[str, str] = Field(
-        {}, description="LABEL=VALUE: keep only the rows with that value."
+        default={}, description="LABEL=VALUE: keep only the rows with that value."
     )
 
-    max_kw: float | None = Field(None, gt=0, description="Do not train on days that pass this.")
+    max_kw: float | None = Field(
+        default=None, gt=0, description="Do not train on days that pass this."
+    )
     spike_factor: float = Field(
-        6, ge=0, description="A spike is this many times a meter's usual daily peak. 0 keeps all."
+        default=6,
+        ge=0,
+        description="A spike is this many times a meter's usual daily peak. 0 keeps all.",
     )
     flat_hours: float = Field(
-        24, ge=0, description="A meter is stuck after this long on one value. 0 keeps all."
+        default=24, ge=0, description="A meter is stuck after this long on one value. 0 keeps all."
     )
     dead_days: int = Field(
-        30, ge=0, description="A meter is dead after this long at zero. 0 keeps all."
+        default=30, ge=0, description="A meter is dead after this long at zero. 0 keeps all."
     )
 
     @property

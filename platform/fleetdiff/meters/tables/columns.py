@@ -1,17 +1,19 @@
 """Arrow columns as NumPy arrays, visiting each distinct text once."""
 
+from typing import SupportsInt, TypeAlias
+
 import numpy as np
 import pyarrow as pa
 
 from fleetdiff.errors import InputError
 
-Column = pa.Array | pa.ChunkedArray
+Column: TypeAlias = pa.Array | pa.ChunkedArray
 
 
 class CellError(InputError):
     """Raised by code that knows the row within a block, for code that knows the block's lines."""
 
-    def __init__(self, row: int, message: str) -> None:
+    def __init__(self, row: SupportsInt, message: str) -> None:
         super().__init__(message)
         self.row = int(row)
 

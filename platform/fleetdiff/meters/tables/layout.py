@@ -202,7 +202,7 @@ def _looks_like_ids(field: Field) -> bool:
     coded = field.is_whole or (field.kind == "text" and " " not in field.examples[0].strip())
     is_other = is_foreign(field.name) or vocab.STATUS.find(field.name)
     in_runs = changes < len(field.texts) <= max(1, len(field.codes) / 2)
-    return coded and digits >= 3 and in_runs and not is_other
+    return bool(coded and digits >= 3 and in_runs and not is_other)
 
 
 def _could_be_label(field: Field) -> bool:

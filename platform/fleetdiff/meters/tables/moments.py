@@ -172,8 +172,8 @@ def _is_about_time(name: str) -> bool:
 
 
 def _has_times(field: Field) -> bool:
-    cells = field.cells or [parse_number_cell(text) for text in field.examples]
-    times = {(cell.seconds or 0) % DAY for cell in cells if cell}
+    cells = field.cells or filter(None, map(parse_number_cell, field.examples))
+    times = {(cell.seconds or 0) % DAY for cell in cells}
     zoned = pa.types.is_timestamp(field.column.type) and field.column.type.tz
     return len(times) > 1 or (len(field.texts) == 1 and times != {0}) or bool(zoned)
 

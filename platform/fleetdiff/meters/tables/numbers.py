@@ -84,7 +84,7 @@ def parse_numbers(column: Column, decimal: str, notes: Notes) -> np.ndarray:
     texts, codes = distinct(column)
     numbers = np.array([to_number(text, decimal) for text in texts])
     unread = [index for index in np.flatnonzero(np.isnan(numbers)) if not is_blank(texts[index])]
-    rows = np.flatnonzero(np.isin(codes, unread)) if unread else []
+    rows = np.flatnonzero(np.isin(codes, unread))
     if len(rows):
         example = quoted(texts[codes[rows[0]]])
         digits = [index for index in unread if re.search(r"\d", texts[index])]

@@ -63,7 +63,7 @@ def _localised(track: Track, shift: int, zone: str) -> tuple[np.ndarray, np.ndar
 
 def _copies(wall: np.ndarray, stamp: int) -> int:
     """How often ordinary stamps occur around here: twice where two exports overlap."""
-    return max(1, min(np.count_nonzero(wall == stamp + hours * HOUR) for hours in (-2, 2)))
+    return max(1, min(int((wall == stamp + hours * HOUR).sum()) for hours in (-2, 2)))
 
 
 def _second_pass(values: np.ndarray, copies: int) -> np.ndarray:

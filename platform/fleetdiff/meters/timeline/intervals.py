@@ -59,8 +59,8 @@ def _lengths(track: Track, step: int, is_end: bool) -> np.ndarray | int:
         stated = rounded_up(stated)
         # Across a clock change, the written end is an hour out.
         wrong = (stated <= 0) | (DAY % np.maximum(stated, 1) != 0) | (stated == step + HOUR)
-        length = np.where(wrong & (((stated - step) % HOUR == 0) | (stated <= 0)), step, stated)
-        return step if (length == step).all() else length
+        stated = np.where(wrong & (((stated - step) % HOUR == 0) | (stated <= 0)), step, stated)
+        return step if (stated == step).all() else stated
     gaps = np.diff(stamp)
     odd = gaps[gaps != step]
     length = None

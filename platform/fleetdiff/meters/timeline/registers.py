@@ -19,8 +19,8 @@ def is_register(track: Track) -> bool | None:
     convention, (stamp, value, _) = track.origin.convention, track.rows
     if convention.cumulative is not None or not convention.unit.is_energy:
         return bool(convention.cumulative)
-    for steps in (np.diff(value[:1000]), None):
-        steps = np.diff(value) if steps is None else steps
+    for part in (value[:1000], value):  # the first rows are usually enough
+        steps = np.diff(part)
         rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
         if falls > FEWEST_CHANGES and falls > 0.4 * rises:
             return False
