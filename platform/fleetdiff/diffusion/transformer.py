@@ -94,7 +94,9 @@ class Transformer(Network):
         tokens[:, -1] += last
         for block in self.blocks:
             tokens = block(tokens, state)
-        weights = self.head(functional.layer_norm(tokens, tokens.shape[2:])).unflatten(2, (VIEWS, -1))
+        weights = self.head(functional.layer_norm(tokens, tokens.shape[2:])).unflatten(
+            2, (VIEWS, -1)
+        )
         contrasts = views.unflatten(2, (VIEWS, -1))[:, :, 1:]
         v = weights[:, :, 0] + (weights[:, :, 1:] * contrasts).sum(2)
         return unfold(v, self.folding).float()

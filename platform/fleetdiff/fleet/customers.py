@@ -6,7 +6,7 @@ import numpy as np
 
 from fleetdiff.model.levels import Levels
 from fleetdiff.model.population import Population
-from fleetdiff.model.streams import Streams, pick
+from fleetdiff.model.streams import Streams
 
 SIZE_SPREAD = 0.1
 RESPONSE_BLUR = 0.25  # of the spread between measured meters
@@ -22,12 +22,6 @@ class Customers:
 
     def __len__(self) -> int:
         return len(self.parent)
-
-
-def parents_at(population: Population, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """The parent at each share of the way from the smallest customer to the largest."""
-    by_size = np.argsort(np.abs(population.mean_kw).sum(axis=1), kind="stable")
-    return np.asarray(by_size[pick(weights[by_size], shares)])
 
 
 def new_customers(population: Population, parent: np.ndarray, streams: Streams) -> Customers:

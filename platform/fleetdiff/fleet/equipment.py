@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fleetdiff.errors import InputError
-from fleetdiff.fleet.customers import Customers, new_customers, parents_at
+from fleetdiff.fleet.customers import Customers, new_customers
 from fleetdiff.fleet.sequence import consecutive_days
 from fleetdiff.fleet.settings import Component, FleetSettings
 from fleetdiff.meters.channels import PV, sign
@@ -56,7 +56,7 @@ class Equipment:
         # All scenarios together span the measured sizes evenly; each alone is a chance mix.
         total = self.owners * fleet.scenarios
         dealt = root.named("parents").shuffled(scenario * self.owners + rank[has], total)
-        parent = parents_at(self.population, self._weights, (dealt + root.uniform(1)[0]) / total)
+        parent = self.population.parents_at(self._weights, (dealt + root.uniform(1)[0]) / total)
         customers = new_customers(self.population, parent, shared.at(meters[has]))
         columns = list(self.population.climate.columns)
         almanac = replace(self._calendar, weather=weather[columns].to_numpy(float))
@@ -102,7 +102,7 @@ class Equipment:
         )
         almanac = year[np.tile(np.arange(YEAR), SIZING_YEARS)]
         almanac = replace(almanac, weather=climate.simulated(almanac.day_of_year, noise))
-        parent = parents_at(population, self._weights, (np.arange(count) + 0.5) / count)
+        parent = population.parents_at(self._weights, (np.arange(count) + 0.5) / count)
         customers = new_customers(population, parent, root.at(np.arange(count)))
         rows = np.arange(count * YEAR)
         surprise = root.named("level").at(rows).normal(len(self.channels))

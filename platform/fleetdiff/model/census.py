@@ -16,9 +16,9 @@ from fleetdiff.model.levels import fit_levels
 from fleetdiff.model.memory import Memory
 from fleetdiff.model.population import Population
 from fleetdiff.model.scaling import Scaling
-from fleetdiff.model.streams import Streams
 
 MOST_PARENTS = 2000
+FEWEST_DAYS_A_YEAR = 200
 LEVEL_DRAWS = 40_000
 
 
@@ -26,24 +26,31 @@ LEVEL_DRAWS = 40_000
 class Census:
     population: Population
     context: Context
-    traits: pd.DataFrame  # unblurred, of every training meter by id
+    spans: pd.DataFrame  # by meter id: how its history is cut into customer-years
+    traits: pd.DataFrame  # unblurred, of each of those
+
+    def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray]:
+        """The customer-year of each day, and the traits [customer, trait] of those."""
+        customer, keys = _customers(days, self.spans)
+        return customer, self.traits.reindex(keys, fill_value=0).to_numpy("f4")
 
     def almanac(self, days: Days) -> Almanac:
         return _almanac(days.date, self.context, self.population.climate)
 
 
 def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
-    meter, ids = pd.factorize(days.meter_id)
+    spans = _spans(days)
+    customer, keys = _customers(days, spans)
     dates, date_days = np.unique(days.date, return_counts=True)
     climate = _climate(context.weather, pd.DatetimeIndex(dates))
-    habits = meter_habits(scaling.forward(days.kw), days.kw == 0, meter)
-    attributes = Attributes.of(context.attributes, ids)
+    habits = meter_habits(scaling.forward(days.kw), days.kw == 0, customer)
+    attributes = Attributes.of(context.attributes, keys.get_level_values(0).to_numpy())
     encoded = attributes.encoded()
     mean = days.kw.mean(axis=2)
 
     parents = _parents(attributes)
-    rows = np.isin(meter, parents)
-    parent = np.searchsorted(parents, meter[rows])
+    rows = np.isin(customer, parents)
+    parent = np.searchsorted(parents, customer[rows])
     almanac = _almanac(days.date[rows], context, climate)
     squeezed = scaling.squeeze(mean[rows, :, None])[:, :, 0].astype(float)
     levels, surprise = fit_levels(squeezed, parent, almanac, climate)
@@ -58,6 +65,7 @@ def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
         scaling=scaling,
         climate=climate,
         southern=is_southern(days.zone),
+        meters=len(spans),
         dates=calendar,
         date_days=np.r_[date_days, np.zeros(YEAR)],
         parent_days=parent_days,
@@ -71,10 +79,25 @@ def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
         mean_kw=pd.DataFrame(mean[rows]).groupby(parent).mean().to_numpy(),
         peak_kw=peaks.quantile(0.98).to_numpy(),
     )
-    drawn, _ = population.draw(Streams.seeded(0).at(np.arange(LEVEL_DRAWS)), Fixed())
+    drawn, _ = population.draw(0, np.arange(LEVEL_DRAWS), Fixed())
     calibration = Calibration.fit(mean[:, :, None], drawn.level[:, :, None])
-    traits = pd.DataFrame(np.hstack([habits, encoded]), index=ids)
-    return Census(replace(population, level_calibration=calibration), context, traits)
+    traits = pd.DataFrame(np.hstack([habits, encoded]), index=keys)
+    return Census(replace(population, level_calibration=calibration), context, spans, traits)
+
+
+def _spans(days: Days) -> pd.DataFrame:
+    """Households change. Taken whole, a long history has more extremes than any year of it."""
+    dates = pd.Series(days.date.astype(int)).groupby(days.meter_id)
+    length = dates.max() - dates.min() + 1
+    count = np.minimum((length / YEAR).round(), dates.size() // FEWEST_DAYS_A_YEAR).clip(lower=1)
+    return pd.DataFrame({"first": dates.min(), "length": length / count, "count": count})
+
+
+def _customers(days: Days, spans: pd.DataFrame) -> tuple[np.ndarray, pd.MultiIndex]:
+    first, length, count = spans.reindex(days.meter_id, fill_value=1).to_numpy().T
+    year = ((days.date.astype(int) - first) // length).clip(0, count - 1)
+    customer, keys = pd.MultiIndex.from_arrays([days.meter_id, year]).factorize()
+    return customer, keys
 
 
 def _parents(attributes: Attributes) -> np.ndarray:

@@ -1,6 +1,6 @@
 """A model in the making: networks become a finished model by being calibrated and checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,11 +11,13 @@ from fleetdiff.meters.days import Split
 from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.card import Card
 from fleetdiff.model.conditions import Context
+from fleetdiff.model.examples import Examples
 from fleetdiff.model.gate import judge_student
 from fleetdiff.model.model import Learned, Model, Sampler
 from fleetdiff.model.networks import schedule_of, weights_of
-from fleetdiff.model.population import Population
 from fleetdiff.model.settings import Recipe
+from fleetdiff.model.spread import fit_spread
+from fleetdiff.model.streams import Streams
 
 SOLVER_STEPS = 20
 PAPER_STEPS = 100
@@ -24,6 +26,7 @@ FAST_SIGMAS = (1.6, 0.45, 0.12, 0)  # after the schedule's highest
 CALIBRATION_SEED = 2**62  # far from the seeds that people choose
 CALIBRATION_SHARE = 0.1  # passes for each day that training saw
 CALIBRATION_DAYS = (256, 20_000)
+WATCHED = ("validation_loss", "novelty")
 MOST_REAL_VALUES = 2 * 10**7
 
 
@@ -32,8 +35,7 @@ class Draft:
     split: Split
     recipe: Recipe
     context: Context
-    population: Population
-    device: str
+    examples: Examples
 
     @cached_property
     def samplers(self) -> dict[str, Sampler]:
@@ -51,7 +53,7 @@ class Draft:
 
     def glimpse(self, network: Network, days: int) -> np.ndarray:
         """Uncalibrated days of a network in training."""
-        return self._model({"solver": network}, {}, "solver").sample(days, calibrate=False)
+        return self._model({"solver": network}).sample(days, calibrate=False)
 
     def preview(self, network: Network, days: int) -> np.ndarray:
         kw = self.glimpse(network, days)
@@ -60,38 +62,48 @@ class Draft:
     def finish(
         self, teacher: Network, student: Network | None, position: Position, notes: list[str]
     ) -> Model:
-        networks = {"solver": teacher} | ({"fast": student} if student else {})
-        default = "paper" if self.recipe.preset == "paper" else "solver"
-        raw = self._model(networks, {}, default)
-        drawn, calibrations = {}, {}
-        for name in networks:
-            sampler = default if name == "solver" else name
-            affordable = CALIBRATION_SHARE * position.iteration * self.recipe.batch
-            days = int(np.clip(affordable / raw.passes(sampler), *CALIBRATION_DAYS))
-            kw = raw.sample(days, seed=CALIBRATION_SEED, sampler=sampler, calibrate=False)
-            calibrations[name] = self._calibration(kw)
-            drawn[name] = calibrations[name](kw)
-
+        model = self._model({"solver": teacher} | ({"fast": student} if student else {}))
+        passes = CALIBRATION_SHARE * position.iteration * self.recipe.batch
+        default = "solver" if model.is_conditioned else "paper"
+        solver = self._calibrate(model, default, passes)
         findings = position.findings
-        metrics = {
-            name: findings[name] for name in ("validation_loss", "novelty") if name in findings
-        }
+        metrics = {name: findings[name] for name in WATCHED if name in findings}
         if student:
-            solver = drawn["solver"]
-            verdict = judge_student(self.split.validation.kw, solver, drawn["fast"][: len(solver)])
+            fast = self._calibrate(model, "fast", passes)
+            verdict = judge_student(self.split.validation.kw, solver, fast[: len(solver)])
             metrics |= verdict.metrics
             if verdict.failure:
-                del networks["fast"], calibrations["fast"]
-                notes = [
-                    *notes,
-                    f"The fast sampler was dropped for the slower solver: {verdict.failure}.",
-                ]
+                learned = model.learned
+                del learned.samplers["fast"], learned.weights["fast"], learned.calibrations["fast"]
+                notes = [*notes, f"The fast sampler was dropped for the solver: {verdict.failure}."]
             else:
                 default = "fast"
-        model = self._model(networks, calibrations, default)
-        told = {"iterations": position.iteration, "seconds": position.seconds}
-        card = model.card.model_copy(update=told | {"metrics": metrics, "notes": tuple(notes)})
-        return Model(card, model.learned)
+        told = {"iterations": position.iteration, "seconds": position.seconds, "metrics": metrics}
+        told |= {"sampler": default, "passes": model.passes(default), "notes": tuple(notes)}
+        return Model(model.card.model_copy(update=told), model.learned)
+
+    def _calibrate(self, model: Model, name: str, passes: float) -> np.ndarray:
+        """Give one of the model's samplers its spread and calibration, and return its days."""
+        days = int(np.clip(passes / model.passes(name), *CALIBRATION_DAYS))
+        samplers = model.learned.samplers
+        if model.is_conditioned:
+            spread = self._spread(model, name, days // 4)
+            samplers[name] = replace(samplers[name], spread=spread)
+        kw = model.sample(days, seed=CALIBRATION_SEED, sampler=name, calibrate=False)
+        calibration = model.learned.calibrations[samplers[name].network] = self._calibration(kw)
+        return calibration(kw)
+
+    def _spread(self, model: Model, name: str, days: int) -> float:
+        """Real days are drawn again from their own briefs, which takes chance out of the test."""
+        real, brief = self.examples.briefed(days, np.random.default_rng(0))
+        streams = Streams.seeded(CALIBRATION_SEED).at(np.arange(days))
+        noise, alone = streams.normal(real[0].size), [replace(brief, edges=None)]
+
+        def redraw(spread: float) -> np.ndarray:
+            kw = model.shape(alone, spread * noise, streams, name, calibrate=False)
+            return Calibration.fit(real, kw)(kw)
+
+        return fit_spread(real, redraw)
 
     def _calibration(self, drawn: np.ndarray) -> Calibration:
         real = self.split.train.kw
@@ -99,18 +111,13 @@ class Draft:
         pooled = self.recipe.preset != "paper"
         return Calibration.fit(real, drawn, tail=self.recipe.tail, pooled=pooled)
 
-    def _model(
-        self, networks: dict[str, Network], calibrations: dict[str, Calibration], default: str
-    ) -> Model:
+    def _model(self, networks: dict[str, Network]) -> Model:
         samplers = {name: each for name, each in self.samplers.items() if each.network in networks}
         weights = {name: weights_of(network) for name, network in networks.items()}
-        described = {
-            "sampler": default,
-            "passes": len(samplers[default].sigmas) - 1,
-            "parameters": sum(weight.size for weight in weights["solver"].values()),
-        }
-        learned = Learned(self.population, samplers, weights, calibrations)
-        return Model(self._card.model_copy(update=described), learned, self.device)
+        parameters = sum(weight.size for weight in weights["solver"].values())
+        learned = Learned(self.examples.population, samplers, weights, {})
+        card = self._card.model_copy(update={"parameters": parameters})
+        return Model(card, learned, str(self.examples.device))
 
     @cached_property
     def _card(self) -> Card:
@@ -129,8 +136,8 @@ class Draft:
             days=len(days),
             meters=len(set(days.meter_id)),
             holidays=self.context.holidays,
-            weather=self.population.climate.columns,
-            attributes=self.population.attributes.names,
+            weather=self.examples.population.climate.columns,
+            attributes=self.examples.population.attributes.names,
             parameters=0,
             iterations=0,
             seconds=0,

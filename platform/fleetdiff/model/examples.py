@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import torch
 
 from fleetdiff.diffusion.objectives import Batch
@@ -15,7 +14,7 @@ from fleetdiff.model.population import Population
 from fleetdiff.model.variation import varied
 
 DATE_BLUR_DAYS = 5  # so that a date does not name one training day
-EDGE_SHARE = 0.4  # of the days are told how their neighbours end and begin
+EDGE_SHARE = 0.5  # of the days are told how their neighbours end and begin
 
 
 @dataclass(frozen=True)
@@ -23,37 +22,44 @@ class Examples:
     population: Population
     kw: np.ndarray
     almanac: Almanac
-    meter: np.ndarray
-    traits: np.ndarray  # [meter, trait]
+    customer: np.ndarray
+    traits: np.ndarray  # [customer, trait]
     edges: np.ndarray
     device: torch.device
 
     @classmethod
     def of(cls, days: Days, census: Census, device: torch.device) -> "Examples":
-        meter, ids = pd.factorize(days.meter_id)
-        traits = census.traits.reindex(ids, fill_value=0).to_numpy("f4")
-        follows = np.flatnonzero((np.diff(meter) == 0) & (np.diff(days.date).astype(int) == 1))
+        same_meter = days.meter_id[1:] == days.meter_id[:-1]
+        follows = np.flatnonzero(same_meter & (np.diff(days.date).astype(int) == 1))
         edges = np.full((len(days), len(days.channels), 2), np.nan, "f4")
         edges[follows + 1, :, 0] = days.kw[follows, :, -1]
         edges[follows, :, 1] = days.kw[follows + 1, :, 0]
-        return cls(census.population, days.kw, census.almanac(days), meter, traits, edges, device)
+        return cls(
+            census.population, days.kw, census.almanac(days), *census.customers(days), edges, device
+        )
 
     def __len__(self) -> int:
         return len(self.kw)
 
     def batch(self, size: int, random: torch.Generator, altered: float = 0) -> Batch:
         rng = np.random.default_rng(int(torch.randint(2**62, (), generator=random)))
-        population = self.population
+        kw, brief = self.briefed(size, rng, altered)
+        scaling = self.population.scaling
+        arrays = scaling.forward(kw).astype("f4"), brief.features(scaling, self.population.climate)
+        x, features = (torch.from_numpy(array).to(self.device) for array in arrays)
+        return x, features
+
+    def briefed(
+        self, size: int, rng: np.random.Generator, altered: float = 0
+    ) -> tuple[np.ndarray, Brief]:
+        """Random days in kW, and what the network is told of them."""
         rows = rng.choice(len(self), size, replace=size > len(self))
-        kw, almanac, traits = self.kw[rows], self.almanac[rows], self.traits[self.meter[rows]]
-        blur = population.blur
+        kw, variation = varied(self.kw[rows], altered, rng)
+        traits, blur = self.traits[self.customer[rows]], self.population.blur
         traits[:, : len(blur)] += blur * rng.standard_normal((size, len(blur)))
+        almanac = self.almanac[rows]
         blurred = almanac.day_of_year + DATE_BLUR_DAYS * rng.standard_normal(size)
-        kw, variation = varied(kw, altered, rng)
+        almanac = replace(almanac, day_of_year=blurred)
         told = (rng.random(size) < EDGE_SHARE) & ~variation.any(axis=1)
         edges = np.where(told[:, None, None], self.edges[rows], np.nan)
-        almanac = replace(almanac, day_of_year=blurred)
-        brief = Brief(almanac, kw.mean(axis=2), traits, edges, variation)
-        features = brief.features(population.scaling, population.climate)
-        x = population.scaling.forward(kw).astype("f4")
-        return torch.from_numpy(x).to(self.device), torch.from_numpy(features).to(self.device)
+        return kw, Brief(almanac, kw.mean(axis=2), traits, edges, variation)

@@ -57,9 +57,9 @@ def fit(
     loop = Loop(Budget(settings.budget_seconds, recipe.iterations), hooks, recipe.seed, where)
     if resume:
         loop.resume(resume)
-    draft = Draft(split, recipe, context, population, device)
-    examples = (Examples.of(part, census, where) for part in (days, split.validation))
-    course = Course(recipe, loop, draft, *examples)
+    train, validation = (Examples.of(part, census, where) for part in (days, split.validation))
+    draft = Draft(split, recipe, context, train)
+    course = Course(recipe, loop, draft, train, validation)
     network = new_network(recipe, population, days.steps)
     if start_from:
         _inherit(network, start_from)

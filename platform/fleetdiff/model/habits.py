@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 PARTS_OF_DAY = 12
-BLUR = 0.4  # added in training and in sampling, so that habits point at no one customer
+BLUR = 0.3  # added in training and in sampling, so that habits point at no one customer
 PRIOR_DAYS = 4  # with few days, a meter's habits would give the days themselves away
 LEAST_SPREAD = 0.05
 

@@ -55,13 +55,18 @@ def fit_levels(
     response = (common + np.array(own)).swapaxes(1, 2)
     residual = level - (response[meter] * design[:, None]).sum(axis=2)
     period = _period(almanac)
-    overall = _quantiles(residual, np.zeros((level.shape[1], len(SCORES))), 0)
-    pooled = [_quantiles(residual[period == n], overall) for n in range(PERIODS)]
-    curves = [
-        [_quantiles(residual[rows[period[rows] == n]], pooled[n]) for n in range(PERIODS)]
+    overall = np.square(residual).mean(axis=0) + 1e-12
+    squares = [np.square(residual[rows]).sum(axis=0) + PRIOR_DAYS * overall for rows in groups]
+    scale = np.sqrt(np.array(squares) / (np.bincount(meter)[:, None] + PRIOR_DAYS))
+    scaled = residual / scale[meter]
+    all_year = _quantiles(scaled, np.zeros((level.shape[1], len(SCORES))), 0)
+    pooled = [_quantiles(scaled[period == n], all_year) for n in range(PERIODS)]
+    shapes = [
+        [_quantiles(scaled[rows[period[rows] == n]], pooled[n]) for n in range(PERIODS)]
         for rows in groups
     ]
-    levels = Levels(response.astype("f4"), np.array(curves, "f4"))
+    curves = np.array(shapes) * scale[:, None, :, None]
+    levels = Levels(response.astype("f4"), curves.astype("f4"))
     return levels, _normal_scores(residual, meter * PERIODS + period)
 
 

@@ -30,6 +30,7 @@ class Sampler:
     method: str
     sigmas: np.ndarray
     network: str  # the key of its weights, and of its calibration
+    spread: float = 1  # of the starting noise
     float32: bool = False  # even where bfloat16 is faster
 
 
@@ -148,11 +149,10 @@ class Model:
         briefs, described, keys = [], [], []
         for request in requests:
             days = np.arange(request.start, request.start + request.days)
-            streams = Streams.seeded(request.seed).at(days)
-            brief, conditions = population.draw(streams, self.fixed(request.conditions))
+            brief, conditions = population.draw(request.seed, days, self.fixed(request.conditions))
             briefs.append(brief)
             described.append(conditions if self.is_conditioned else {})
-            keys.append(streams.named("noise").keys)
+            keys.append(Streams.seeded(request.seed).named("noise").at(days).keys)
         streams = Streams(np.concatenate(keys))
         noise = streams.normal(len(self.channels) * self.steps)
         kw = self.shape(briefs, noise, streams, sampler, calibrate)
@@ -175,7 +175,8 @@ class Model:
         """kW of the briefs' days, one after another, from standard normal noise [day, value]."""
         scaling, climate = self.learned.population.scaling, self.learned.population.climate
         features = np.vstack([brief.features(scaling, climate) for brief in briefs])
-        x = self._drawer(sampler)(noise.reshape(len(noise), -1, self.steps), features, streams)
+        noise = noise.reshape(len(noise), -1, self.steps) * self._sampler(sampler).spread
+        x = self._drawer(sampler)(noise, features, streams)
         if not np.isfinite(x).all():
             raise FleetdiffError("The model drew values that are not numbers. Train it again.")
         kw = scaling.inverse(x)

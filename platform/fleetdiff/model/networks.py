@@ -12,7 +12,6 @@ from fleetdiff.diffusion.transformer import Transformer
 from fleetdiff.model.conditions import Fixed
 from fleetdiff.model.population import Population
 from fleetdiff.model.settings import Recipe
-from fleetdiff.model.streams import Streams
 
 LOWEST_SIGMA = 0.01
 HIGHEST_SIGMA = 4  # times the root of the steps: a longer day shows its shape through more noise
@@ -27,7 +26,7 @@ def new_network(recipe: Recipe, population: Population, steps: int) -> Network:
         torch.default_generator.manual_seed(recipe.seed)
         if recipe.preset == "paper":
             return PaperNetwork(len(scaling.centre), *size)
-        brief, _ = population.draw(Streams.seeded(0), Fixed())
+        brief, _ = population.draw(0, np.arange(1), Fixed())
         features = brief.features(scaling, population.climate).shape[1]
         zero = scaling.forward(np.zeros_like(scaling.centre))[:, 0]
         return Transformer(torch.from_numpy(zero), steps, features, *size)

@@ -28,8 +28,8 @@ def data_notes(days: Days, population: Population, context: Context) -> Iterator
 
 def fleet_notes(population: Population) -> Iterator[str]:
     days_each = population.parent_days.sum(axis=0)
-    if len(days_each) < FEW_METERS:
-        meters = f"{len(days_each)} meter{'s' * (len(days_each) > 1)}"
+    if population.meters < FEW_METERS:
+        meters = f"{population.meters} meter{'s' * (population.meters > 1)}"
         yield f"Learned from {meters}: real customers differ more than those of its fleets."
     elif np.median(days_each) < FEW_DAYS_EACH:
         yield "Most meters had few days, so their own seasons and rare peaks were not learned."

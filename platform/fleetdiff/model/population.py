@@ -1,11 +1,13 @@
 """The meters and dates behind a model, from which each new day's brief is drawn.
 
-A new meter starts from a parent, the summary of a measured meter, and is blurred. No id is kept.
+A new meter starts from a parent, the summary of a measured meter over about a year, and is
+blurred. No id is kept.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import ndtri
 
 from fleetdiff.errors import InputError
 from fleetdiff.model.almanac import SEASONS, WEEKDAYS, Almanac, season_of
@@ -28,6 +30,7 @@ class Population:
     scaling: Scaling
     climate: Climate
     southern: bool
+    meters: int
     dates: Almanac  # those of training, then a whole year of usual days
     date_days: np.ndarray  # [date]: training days on each
     parent_days: np.ndarray  # [month, parent]
@@ -44,16 +47,24 @@ class Population:
     def fixed(self, conditions: Conditions) -> Fixed:
         return parse_conditions(conditions, self.climate.columns, self.attributes, self.southern)
 
-    def draw(self, streams: Streams, fixed: Fixed) -> tuple[Brief, dict[str, np.ndarray]]:
-        """Independent days, and their conditions in a user's words."""
-        almanac = self._almanac(streams, fixed)
+    def draw(
+        self, seed: int, days: np.ndarray, fixed: Fixed
+    ) -> tuple[Brief, dict[str, np.ndarray]]:
+        """These days of a seed's series, and their conditions in a user's words.
+
+        Dates, parents and levels are stratified, so even a small request is a fair mix.
+        """
+        root = Streams.seeded(seed)
+        streams = root.at(days)
+        almanac = self._almanac(root.named("date").stratified(days), streams, fixed)
         month, likeness = almanac.month, self.likeness(fixed)
-        shares = streams.named("parent").uniform(1)[:, 0]
+        shares = root.named("parent").stratified(days)
         parent = np.empty(len(streams), int)
         for each in np.unique(month):
             weights = (self.parent_days[each - 1] + UNSEEN) * likeness
-            parent[month == each] = pick(weights, shares[month == each])
-        surprise = streams.named("level").normal(len(self.memory.mixing))
+            parent[month == each] = self.parents_at(weights, shares[month == each])
+        levels = (root.named("level").at(channel) for channel in range(len(self.memory.mixing)))
+        surprise = ndtri(np.column_stack([level.stratified(days) for level in levels]))
         surprise = (surprise[:, :, None] * self.memory.mixing).sum(axis=1)
         level = self.in_kw(self.levels.at(parent, almanac, self.climate, surprise))
         described = {
@@ -65,6 +76,11 @@ class Population:
             **self.attributes.described(parent),
         }
         return Brief(almanac, level, self.traits(parent, streams)), described
+
+    def parents_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        """The parent at each share of the way from the smallest customer to the largest."""
+        by_size = np.argsort(np.abs(self.mean_kw).sum(axis=1), kind="stable")
+        return np.asarray(by_size[pick(weights[by_size], shares)])
 
     def traits(self, parent: np.ndarray, streams: Streams) -> np.ndarray:
         habits = self.habits[parent] + self.blur * streams.named("habits").normal(len(self.blur))
@@ -109,7 +125,7 @@ class Population:
             return []
         return [f"Training saw no day in {month_names(unseen)}: those days are extrapolated."]
 
-    def _almanac(self, streams: Streams, fixed: Fixed) -> Almanac:
+    def _almanac(self, shares: np.ndarray, streams: Streams, fixed: Fixed) -> Almanac:
         weights = self.date_days + UNSEEN
         if fixed.months:
             weights = weights * np.isin(self.dates.month, fixed.months)
@@ -117,7 +133,7 @@ class Population:
         for column, value in fixed_columns.items():  # a frosty day is likely a winter's day
             values = np.where(weights > 0, self.dates.weather[:, column], np.nan)
             weights = weights * nearness(values, value, self.climate.spread[column] / 3)
-        almanac = self.dates[streams.named("date").choice(weights)]
+        almanac = self.dates[pick(weights, shares)]
         for column, value in fixed_columns.items():
             almanac.weather[:, column] = value
         if fixed.weekdays:

@@ -12,6 +12,7 @@ from scipy.special import ndtri
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 FEISTEL_ROUNDS = 6
+STRATA = 256
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,13 @@ class Streams:
     def choice(self, weights: np.ndarray) -> np.ndarray:
         """An index into `weights` for each row."""
         return pick(weights, self.uniform(1)[:, 0])
+
+    def stratified(self, index: np.ndarray) -> np.ndarray:
+        """A uniform share for each index. Each block of indices covers (0, 1) evenly."""
+        blocks, block = np.unique(index // STRATA, return_inverse=True)
+        strata = self.named("strata").at(blocks).uniform(STRATA).argsort(axis=1)
+        shares = (strata[block, index % STRATA] + self.at(index).uniform(1)[:, 0]) / STRATA
+        return np.asarray(shares.clip(max=1 - 2.0**-53))
 
     def shuffled(self, index: np.ndarray, size: int) -> np.ndarray:
         """Where a random permutation of range(size) sends `index`, without building it."""
