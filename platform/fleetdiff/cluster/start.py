@@ -105,6 +105,7 @@ def _embedded_variables(private_home: str) -> dict[str, str]:
         "PYTHONUSERBASE": site.getuserbase(),  # packages installed under the real HOME
         "RAY_AUTH_TOKEN": embedded_token(),
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # binds to 127.0.0.1, on Linux too
+        "RAY_worker_niceness": "0",  # at Ray's 15, any other program starves a timed training
         # Workers started ahead of time lack the real HOME, so none would ever be used.
         "RAY_enable_worker_prestart": "0",
         "RAY_prestart_worker_first_driver": "0",
