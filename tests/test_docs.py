@@ -24,7 +24,6 @@ from fleetdiff.meters.weather import read_weather
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
-from fleetdiff.tracking import registry
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -68,7 +67,7 @@ def reader_environment(
         shutil.copytree(ROOT / name, folder / name)
     monkeypatch.chdir(folder)
     monkeypatch.setenv(LIMIT_VARIABLE, "0.01")
-    registry.promote(register_model("homes", homes), instead_of=None)
+    register_model("homes", homes)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     yield cluster_environment | os.environ | {"PATH": path}
     mlflow.set_tracking_uri(None)
