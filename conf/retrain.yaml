@@ -5,6 +5,7 @@ name: nightly
 datasets:
   - name: homes             # the registered model whose champion is challenged
     files: meters.csv       # old and new readings together; a pattern such as exports/*.csv works
+    # weather: weather.csv  # needed if the champion was trained with weather
 retrain:
   minutes: 3                # a warm start needs less time than a first training
   warm_start: true          # false trains afresh, which a change of folding, width or depth needs
@@ -16,4 +17,5 @@ retrain:
     daily_peak: 0.05        # errors that pass even if the champion's are smaller
     daily_energy: 0.05
     energy_spread: 0.10
+    keep_months: true       # it must have seen every month of the year that the champion has
     min_novelty: 0.8        # distance from training days, as a share of real days' distance

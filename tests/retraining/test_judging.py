@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fleetdiff.cluster.retraining.drift import measure_drift
-from fleetdiff.cluster.retraining.gates import leak_gates, quality_gates
+from fleetdiff.cluster.retraining.gates import leak_gates, months_gate, quality_gates
 from fleetdiff.cluster.retraining.recent import Period, cut_recent
 from fleetdiff.cluster.retraining.settings import GateSettings, RetrainSettings
 from fleetdiff.cluster.study import Study
@@ -89,6 +89,13 @@ def test_quality_gates(challenger, champion, settings, failures):
         noise_days(4, 60), challenger * draws, champion * draws, GateSettings(**settings)
     )
     assert failing(gates) == failures
+
+
+def test_a_challenger_must_not_forget_a_month():
+    assert months_gate(np.array([1, 2, 3]), np.array([1, 2])).passed
+    forgetful = months_gate(np.array([2, 3]), np.array([1, 2]))
+    assert not forgetful.passed
+    assert "no day in January" in forgetful.reason
 
 
 def test_the_leak_gates_pass_new_days_and_fail_copies():

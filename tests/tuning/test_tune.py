@@ -47,6 +47,7 @@ def test_an_interrupted_sweep_resumes_stops_laggards_and_writes_its_winner(
     tmp_path, home, cluster, capsys
 ):
     study, returned = write_study(tmp_path, GOOD_RATES), threading.Event()
+    handler = signal.getsignal(signal.SIGINT)
 
     def press_ctrl_c():
         wait_for(lambda: returned.wait(0.2) or len(trial_runs()) == 3, "the third trial")
@@ -65,6 +66,7 @@ def test_an_interrupted_sweep_resumes_stops_laggards_and_writes_its_winner(
     with pytest.raises(SystemExit) as ended:
         main(["tune", str(write_study(tmp_path, [*GOOD_RATES, IDLE_RATE, WILD_RATE])), "--json"])
     assert not ended.value.code
+    assert signal.getsignal(signal.SIGINT) is handler
     result = json.loads(capsys.readouterr().out)
     (sweep,) = result["models"]
     trials = {trial["choice"]["rate"]: trial for trial in sweep["trials"]}

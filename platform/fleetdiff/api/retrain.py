@@ -11,7 +11,6 @@ from filelock import Timeout
 from fleetdiff.cluster.plans import plan_dataset
 from fleetdiff.cluster.retraining.challenge import Challenge, challenge_for
 from fleetdiff.cluster.retraining.champion import Champion
-from fleetdiff.cluster.retraining.contest import decide
 from fleetdiff.cluster.retraining.decision import Decision
 from fleetdiff.cluster.study import Dataset, Study
 from fleetdiff.cluster.training import study_run, train_models
@@ -56,6 +55,8 @@ def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Re
             decisions = []
             for step in steps:
                 if isinstance(step, Challenge):
+                    from fleetdiff.cluster.retraining.contest import decide  # loads torch
+
                     step = decide(step, trained[step.plan.name], settings.retrain.gates)
                 step.log(parent)
                 decisions.append(step)

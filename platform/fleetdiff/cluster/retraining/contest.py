@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from fleetdiff.cluster.model_record import Trained
 from fleetdiff.cluster.retraining.challenge import TRIED, Challenge
 from fleetdiff.cluster.retraining.champion import LEARNED_UNTIL, ROLLED_BACK
 from fleetdiff.cluster.retraining.decision import Decision
-from fleetdiff.cluster.retraining.gates import Gate, leak_gates, quality_gates
+from fleetdiff.cluster.retraining.gates import Gate, leak_gates, months_gate, quality_gates
 from fleetdiff.cluster.retraining.recent import Period
 from fleetdiff.cluster.retraining.settings import GateSettings
 from fleetdiff.cluster.retraining.stand_ins import stand_ins
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import FEWEST_DRAWS
+from fleetdiff.model.conditions import MONTHS
 from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
@@ -59,13 +62,16 @@ def _lineage(challenge: Challenge) -> dict[str, str]:
 def _gates(challenge: Challenge, version: Version, settings: GateSettings) -> tuple[Gate, ...]:
     real, weather = challenge.judges, challenge.plan.context.weather
     challenger = Model.load(resolve_model(str(version)).folder)
-    new, old = stand_ins(challenger, real, weather), None
-    if challenge.champion:
-        old = stand_ins(Model.load(challenge.champion.model.folder), real, weather)
-    return (
-        *quality_gates(real, new, old, settings),
-        *leak_gates(challenger.sample(FEWEST_DRAWS), challenge.plan.split, settings),
-    )
+    champion = Model.load(challenge.champion.model.folder) if challenge.champion else None
+    old = stand_ins(champion, real, weather) if champion else None
+    gates = quality_gates(real, stand_ins(challenger, real, weather), old, settings)
+    if champion and settings.keep_months:
+        gates.append(months_gate(_months(challenger), _months(champion)))
+    return (*gates, *leak_gates(challenger.sample(FEWEST_DRAWS), challenge.plan.split, settings))
+
+
+def _months(model: Model) -> np.ndarray:
+    return MONTHS[model.learned.population.parent_days.any(axis=1)]
 
 
 def _settle(decision: Decision, version: Version, champion: Version | None) -> Decision:

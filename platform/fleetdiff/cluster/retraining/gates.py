@@ -12,6 +12,7 @@ from fleetdiff.evaluation.leak import check_copying, check_membership
 from fleetdiff.evaluation.traits import TRAITS, Trait, compare_traits
 from fleetdiff.evaluation.verdict import in_words
 from fleetdiff.meters.days import Days, Split
+from fleetdiff.model.conditions import month_names
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,18 @@ def quality_gates(
         _realism(real, challenger, champion, settings),
         *_traits(real, challenger, champion, settings),
     ]
+
+
+def months_gate(challenger: np.ndarray, champion: np.ndarray) -> Gate:
+    """Of the months, 1 to 12, that each trained on. Recent days cannot show a forgotten winter."""
+    lost = np.setdiff1d(champion, challenger)
+    reason = "It has seen every month of the year that the champion has."
+    if len(lost):
+        reason = (
+            f"It has seen no day in {month_names(lost)}, unlike the champion. "
+            "Keep the old readings in `files`, or set `retrain.gates.keep_months: false`."
+        )
+    return Gate("months", not len(lost), len(challenger), len(champion), reason)
 
 
 def leak_gates(synthetic: np.ndarray, split: Split, settings: GateSettings) -> list[Gate]:

@@ -14,6 +14,7 @@ class GateSettings(Settings):
     daily_peak: float = Field(0.05, ge=0, description="Relative error that always passes.")
     daily_energy: float = Field(0.05, ge=0, description="Relative error that always passes.")
     energy_spread: float = Field(0.10, ge=0, description="Relative error that always passes.")
+    keep_months: bool = Field(True, description="It must know every month the champion does.")
     min_novelty: float = Field(0.8, ge=0)
 
 

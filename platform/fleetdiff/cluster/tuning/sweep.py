@@ -5,8 +5,10 @@ would add many seconds to each.
 """
 
 import os
+import signal
 import tempfile
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from typing import Any
 
@@ -54,6 +56,7 @@ def sweep(
         tempfile.TemporaryDirectory(prefix="fleetdiff-tune-") as storage,
         log_file().open("a", encoding="utf-8") as log,
         redirect_stdout(log),  # Tune prints a banner however quiet it is told to be
+        _ctrl_c_restored(),
     ):
         try:
             # Unlike a Tuner, this does not pickle the watcher, and lets its errors through.
@@ -79,6 +82,17 @@ def sweep(
 def blinded(split: Split) -> Split:
     """Days that a trial is never sent cannot sway the choice, and stay fit to judge the winner."""
     return replace(split, test=split.test[:0], unseen=split.unseen[:0])
+
+
+@contextmanager
+def _ctrl_c_restored() -> Iterator[None]:
+    """Tune leaves its handler behind, which would swallow the caller's next Ctrl-C."""
+    handler = signal.getsignal(signal.SIGINT)
+    try:
+        yield
+    finally:
+        if signal.getsignal(signal.SIGINT) is not handler:
+            signal.signal(signal.SIGINT, handler)
 
 
 def _trainable(config: dict[str, Choice], material: Material) -> None:
