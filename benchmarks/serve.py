@@ -71,7 +71,10 @@ def pull(url: str, seed: int, days: int, deadline: float) -> list[Reply]:
 def measure(folder: Path, clients: int, days: int, cores: int, seconds: float) -> bool:
     first, second = (registry.register(NAME, folder, start_run(NAME).id, {}) for _ in range(2))
     alone = in_process_rate(fleetdiff.load_model(folder), cores, seconds / 2)
-    with fleetdiff.serve(NAME, port=0, workers=cores) as server, ThreadPoolExecutor(clients) as pool:
+    with (
+        fleetdiff.serve(NAME, port=0, workers=cores) as server,
+        ThreadPoolExecutor(clients) as pool,
+    ):
         pull(server.url, clients, days, time.perf_counter() + 1)
         began = time.perf_counter()
         pulls = [pool.submit(pull, server.url, n, days, began + seconds) for n in range(clients)]

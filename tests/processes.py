@@ -33,13 +33,13 @@ def kill_tree(process):
     process.wait()
 
 
-def wait_for(condition, what, process=None):
+def wait_for(condition, what, process=None, pause=0.05):
     """The first true value of `condition()`, which `process` must live to bring about."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
         assert process is None or process.poll() is None, f"{process.args} ended before {what}."
-        time.sleep(0.05)
+        time.sleep(pause)
     return value
 
 

@@ -54,6 +54,7 @@ class Site:
             "RAY_USAGE_STATS_ENABLED": "0",
             "RAY_enable_worker_prestart": "0",
             "RAY_health_check_period_ms": "500",
+            "RAY_worker_niceness": "0",  # or a busy machine starves the workers
         }
 
     def start(self, database):
@@ -73,10 +74,10 @@ class Site:
             f"--port {self._ray_address.rpartition(':')[2]} "
             f"--ray-client-server-port {free_port()}",
         )
-        wait_for(lambda: self.listed("nodes"), "the Ray head", head)
-        self.add_worker()
-        wait_for(lambda: len(self.listed("nodes")) == 2, "the worker node", self._workers[0])
-        wait_for(lambda: _get(f"{self.mlflow_url}/health"), "MLflow", mlflow)
+        wait_for(lambda: self.listed("nodes"), "the Ray head", head, 0.5)
+        worker = self.add_worker()
+        wait_for(lambda: len(self.listed("nodes")) == 2, "the worker node", worker, 0.5)
+        wait_for(lambda: _get(f"{self.mlflow_url}/health"), "MLflow", mlflow, 0.5)
 
     def add_worker(self):
         """A node with a logical GPU. Where mounts are allowed, it cannot see the head's files."""
@@ -89,6 +90,7 @@ class Site:
             command = shlex.join([*PRIVATE_MOUNTS, "sh", "-c", script + command])
         name = f"worker-{len(self._workers)}"
         self._workers.append(self._start(name, command, RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER="1"))
+        return self._workers[-1]
 
     def kill_worker(self):
         kill_tree(self._workers[-1])

@@ -31,7 +31,9 @@ def contents(folder):
 
 def gpus_held(site, class_name):
     """What each actor of that class asked for, having checked that it ran on a GPU node."""
-    gpu_nodes = {node["node_id"] for node in site.listed("nodes") if "GPU" in node["resources_total"]}
+    gpu_nodes = {
+        node["node_id"] for node in site.listed("nodes") if "GPU" in node["resources_total"]
+    }
     actors = [actor for actor in site.listed("actors") if actor["class_name"] == class_name]
     assert {actor["node_id"] for actor in actors} <= gpu_nodes
     return [actor["required_resources"].get("GPU") for actor in actors]
@@ -82,7 +84,7 @@ def test_the_service_config_serves_the_champion_behind_a_token(site, study):
     applications = f"{site.ray_url}/api/serve/applications/"
     requests.put(applications, json=config, headers=site.ray_headers).raise_for_status()
     try:
-        wait_for(lambda: _is_up(requests.get(applications, headers=site.ray_headers)), "Serve")
+        wait_for(lambda: _is_up(applications, site.ray_headers), "Serve", pause=0.5)
         url = f"http://127.0.0.1:{port}/v1/models/homes/sample"
         headers = {"Authorization": f"Bearer {site.token}"}
         reply = wait_for(lambda: requests.post(url, json={"days": 2}, headers=headers), "a reply")
@@ -92,8 +94,8 @@ def test_the_service_config_serves_the_champion_behind_a_token(site, study):
         requests.delete(applications, headers=site.ray_headers)
 
 
-def _is_up(reply):
-    application = reply.json()["applications"]["fleetdiff"]
+def _is_up(url, headers):
+    application = requests.get(url, headers=headers).json()["applications"]["fleetdiff"]
     assert application["status"] != "DEPLOY_FAILED", application
     return application["status"] == "RUNNING"
 
@@ -106,7 +108,7 @@ def test_samplers_share_a_gpu_and_outlive_their_node(site, study, tmp_path):
     def written():
         return [file for file in Location.of(out).files() if file.name.startswith("part-")]
 
-    wait_for(written, "the first part")
+    wait_for(written, "the first part", pause=0.2)
     site.kill_worker()
     assert len(written()) < 5
     site.add_worker()

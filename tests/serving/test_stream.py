@@ -1,3 +1,6 @@
+import os
+import pickle
+import sys
 from itertools import islice
 
 import numpy as np
@@ -37,6 +40,29 @@ def test_loader_workers_together_yield_the_plain_stream(tiny_model, tiny_model_f
         loader = DataLoader(stream.dataset(), batch_size=None, num_workers=2)
         kw = torch.cat(list(islice(loader, 6)))
     np.testing.assert_array_equal(kw, tiny_model.sample(48, start=48))
+
+
+def test_a_dataset_reaches_a_spawned_worker(tiny_model, tiny_model_folder):
+    with fleetdiff.stream(tiny_model_folder, batch_size=8, prefetch=0) as stream:
+        next(stream)
+        dataset = pickle.loads(pickle.dumps(stream.dataset()))
+    np.testing.assert_array_equal(next(iter(dataset)), tiny_model.sample(8, start=8))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks, and names the loopback device")
+def test_distributed_ranks_take_batches_in_turn(tiny_model, tiny_model_folder, tmp_path):
+    def read(rank):
+        os.environ["GLOO_SOCKET_IFNAME"] = "lo"
+        torch.set_num_threads(1)
+        meeting = (tmp_path / "meeting").as_uri()
+        torch.distributed.init_process_group("gloo", meeting, rank=rank, world_size=2)
+        dataset = fleetdiff.stream(tiny_model_folder, batch_size=4, prefetch=0).dataset()
+        np.save(tmp_path / str(rank), np.stack(list(islice(dataset, 2))))
+        torch.distributed.barrier()
+
+    torch.multiprocessing.start_processes(read, nprocs=2, start_method="fork")
+    in_turn = np.stack([np.load(tmp_path / f"{rank}.npy") for rank in range(2)], axis=1)
+    np.testing.assert_array_equal(in_turn.reshape(16, 1, 24), tiny_model.sample(16))
 
 
 def test_actors_yield_the_same_days_in_order(tiny_model, tiny_model_folder, cluster):

@@ -26,7 +26,9 @@ def write_on_actors(
             yield number, rows
 
 
-def _write(output: Output, driver_node: str, source: Parts, number: int) -> tuple[int, bytes | None]:
+def _write(
+    output: Output, driver_node: str, source: Parts, number: int
+) -> tuple[int, bytes | None]:
     """A local folder is the driver's own: another node hands its part over, already encoded."""
     if output.folder.is_remote or _shares_disk(output, driver_node):
         return write_part(source.tables(number), output.part(number)), None

@@ -17,7 +17,9 @@ class Metrics:
         # Replicas answer scrapes in turn, so each keeps its own series.
         self._replica = uuid.uuid4().hex[:8]
 
-        def define(kind: Callable[..., Any], name: str, text: str, *labels: str, **more: Any) -> Any:
+        def define(
+            kind: Callable[..., Any], name: str, text: str, *labels: str, **more: Any
+        ) -> Any:
             labels = ("replica", *labels)
             return kind(f"fleetdiff_{name}", text, labels, registry=self._registry, **more)
 

@@ -29,7 +29,7 @@ def open_stream(model: str | Path, settings: StreamSettings) -> Stream:
 
 def _local(model: str | Path, settings: StreamSettings) -> Opened:
     loaded, packed = load_and_pack(model)
-    source: Source = OnActors(packed, settings.workers) if settings.workers else InProcess(packed)
+    source: Source = OnActors(packed, settings.workers) if settings.workers else InProcess(loaded)
     info = ModelInfo.of(loaded, packed.name, packed.version)
     return source, info, loaded.check(settings.conditions, settings.sampler)
 

@@ -35,11 +35,10 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class InProcess:
-    packed: PackedModel
+    model: Model
 
     def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        # Loaded here, so that each worker of a DataLoader has a model of its own.
-        return _ahead(partial(_draw, settings, self.packed.load()), spans, prefetch, threads=1)
+        return _ahead(partial(_draw, settings, self.model), spans, prefetch, threads=1)
 
 
 @dataclass(frozen=True)
