@@ -18,7 +18,7 @@ from fleetdiff.model.streams import Streams
 
 PEAK_PER_KWP = 0.8  # what a rooftop gives on its brightest days, after losses and heat
 ASSUMED_SHARED_SKY = 0.9
-NIGHT_SHARE = 0.15  # of the day at exactly zero all year marks a solar channel
+NIGHT_SHARE = 0.15  # of the day near zero all year marks a solar channel
 SIZING_CUSTOMERS, SIZING_YEARS = 64, 8
 
 
@@ -36,7 +36,8 @@ class Equipment:
         self._weights = population.parent_days.sum(axis=0) * population.likeness(self._fixed)
         dates = pd.date_range(fleet.start, fleet.end)
         self._calendar = Almanac.of(dates, model.card.holidays, np.empty((len(dates), 0)))
-        dark = model.learned.calibrations["solver"].always_zero.mean(axis=1) > NIGHT_SHARE
+        ceiling = model.learned.calibrations["solver"].ceiling
+        dark = np.mean(ceiling <= 0.01 * ceiling.max(axis=1, keepdims=True), axis=1) > NIGHT_SHARE
         solar = dark | np.array([sign(name) < 0 for name in self.channels])
         self._assumed_sharing = ASSUMED_SHARED_SKY * solar * (not population.memory.knows_sharing)
         self._memory = population.memory.sharing(self._assumed_sharing)

@@ -14,7 +14,7 @@ from fleetdiff.model.conditions import Context
 from fleetdiff.model.examples import Examples
 from fleetdiff.model.gate import judge_student
 from fleetdiff.model.model import Learned, Model, Sampler
-from fleetdiff.model.networks import schedule_of, weights_of
+from fleetdiff.model.networks import fast_sigmas, schedule_of, weights_of
 from fleetdiff.model.settings import Recipe
 from fleetdiff.model.spread import fit_spread
 from fleetdiff.model.streams import Streams
@@ -22,10 +22,10 @@ from fleetdiff.model.streams import Streams
 SOLVER_STEPS = 20
 PAPER_STEPS = 100
 ANCESTRAL_STEPS = 1000
-FAST_SIGMAS = (1.6, 0.45, 0.12, 0)  # after the schedule's highest
 CALIBRATION_SEED = 2**62  # far from the seeds that people choose
 CALIBRATION_SHARE = 0.1  # passes for each day that training saw
 CALIBRATION_DAYS = (256, 20_000)
+FEWEST_JUDGES = 1000
 WATCHED = ("validation_loss", "novelty")
 MOST_REAL_VALUES = 2 * 10**7
 
@@ -45,7 +45,7 @@ class Draft:
             for steps in (SOLVER_STEPS, PAPER_STEPS, ANCESTRAL_STEPS)
         )
         return {
-            "fast": Sampler("euler", np.array([solver[0], *FAST_SIGMAS]), "fast"),
+            "fast": Sampler("euler", fast_sigmas(self.split.train.steps), "fast"),
             "solver": Sampler("dpm_solver", solver, "solver"),
             "paper": Sampler("dpm_solver", paper, "solver", float32=True),
             "ancestral": Sampler("ancestral", ancestral, "solver"),
@@ -70,7 +70,7 @@ class Draft:
         metrics = {name: findings[name] for name in WATCHED if name in findings}
         if student:
             fast = self._calibrate(model, "fast", passes)
-            verdict = judge_student(self.split.validation.kw, solver, fast[: len(solver)])
+            verdict = judge_student(self._judges(), solver, fast[: len(solver)])
             metrics |= verdict.metrics
             if verdict.failure:
                 learned = model.learned
@@ -81,6 +81,12 @@ class Draft:
         told = {"iterations": position.iteration, "seconds": position.seconds, "metrics": metrics}
         told |= {"sampler": default, "passes": model.passes(default), "notes": tuple(notes)}
         return Model(model.card.model_copy(update=told), model.learned)
+
+    def _judges(self) -> np.ndarray:
+        """The validation days. Too few could fail no sampler, so training days make them up."""
+        held_out, train = self.split.validation.kw, self.split.train.kw
+        extra = np.random.default_rng(0).permutation(len(train))
+        return np.vstack([held_out, train[extra[: max(0, FEWEST_JUDGES - len(held_out))]]])
 
     def _calibrate(self, model: Model, name: str, passes: float) -> np.ndarray:
         """Give one of the model's samplers its spread and calibration, and return its days."""

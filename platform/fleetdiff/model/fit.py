@@ -18,7 +18,7 @@ from fleetdiff.model.conditions import Context
 from fleetdiff.model.draft import Draft
 from fleetdiff.model.examples import Examples
 from fleetdiff.model.model import Model
-from fleetdiff.model.networks import LOWEST_SIGMA, new_network, schedule_of
+from fleetdiff.model.networks import new_network, schedule_of
 from fleetdiff.model.notes import data_notes
 from fleetdiff.model.scaling import Scaling
 from fleetdiff.model.settings import ModelSettings, Recipe
@@ -105,11 +105,12 @@ class Course:
 
     def distil(self, teacher: Network) -> Network:
         recipe, sigmas = self.recipe, self.draft.samplers["fast"].sigmas.tolist()
+        lowest = float(self.draft.samplers["solver"].sigmas[-2])
         size = max(recipe.batch // 2, len(sigmas))
 
         def loss(student: Network, random: torch.Generator) -> torch.Tensor:
             batch = self.train.batch(size, random)
-            return distillation_loss(student, teacher, batch, sigmas, LOWEST_SIGMA, random)
+            return distillation_loss(student, teacher, batch, sigmas, lowest, random)
 
         most = np.ceil(MOST_STUDENT_STEPS * self.loop.position.findings["training finished"])
         stage = Stage("distilling", 1, STUDENT_RATE * recipe.rate, loss, most_iterations=int(most))

@@ -19,7 +19,7 @@ class Verdict:
 
 
 def judge_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> Verdict:
-    """All kW [day, channel, step]; `real` are validation days. Being nearer to them never fails."""
+    """All kW [day, channel, step]; being nearer to the real days never fails."""
     auc = {"solver_auc": separability(real, solver), "fast_auc": separability(real, fast)}
     chance = 0.5 / np.sqrt(min(len(real), len(fast)))  # the error of a difference of two areas
     peaks = np.abs(solver).max(axis=2), np.abs(fast).max(axis=2), np.abs(real).max(axis=2)

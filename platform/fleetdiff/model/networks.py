@@ -14,6 +14,8 @@ from fleetdiff.model.population import Population
 from fleetdiff.model.settings import Recipe
 
 LOWEST_SIGMA = 0.01
+MEDIAN_SIGMA = 0.35
+FAST_SIGMAS = np.array([1.6, 0.45, 0.12])  # between the highest and none
 HIGHEST_SIGMA = 4  # times the root of the steps: a longer day shows its shape through more noise
 
 Weights = dict[str, np.ndarray]
@@ -35,7 +37,18 @@ def new_network(recipe: Recipe, population: Population, steps: int) -> Network:
 def schedule_of(recipe: Recipe, steps: int) -> Schedule:
     if recipe.preset == "paper":
         return CosineSchedule()
-    return LogisticSchedule(LOWEST_SIGMA, HIGHEST_SIGMA * math.sqrt(steps))
+    median = MEDIAN_SIGMA * math.sqrt(_fineness(steps))
+    return LogisticSchedule(LOWEST_SIGMA * _fineness(steps), HIGHEST_SIGMA * steps**0.5, median)
+
+
+def fast_sigmas(steps: int) -> np.ndarray:
+    between = FAST_SIGMAS * _fineness(steps) ** np.array([0, 0.3, 0.7])
+    return np.array([HIGHEST_SIGMA * steps**0.5, *between, 0])
+
+
+def _fineness(steps: int) -> float:
+    """Below half an hour, plateaus appear, and they are only kept flat at lower noise."""
+    return float(min(1, 48 / steps) ** (1 / 3))
 
 
 def weights_of(network: Network) -> Weights:

@@ -5,7 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-KNEE = 0.25  # of the median non-zero magnitude: linear below, logarithmic above
+KNEE = 0.25  # of the median non-zero magnitude, at most: linear below, logarithmic above
+BELOW_KNEE = 0.08  # of the readings that matter, at most, so that dawn and standby are resolved
+DUST = 0.005  # of that median: too small to matter
 ZERO_GAP = 0.4  # sets exact zeros apart from small readings, so that a network can hit them
 MOST_DAYS = 20_000  # are enough to estimate the constants
 LARGEST_EXPONENT = 30  # keeps a stray value finite in float32
@@ -25,9 +27,11 @@ class Scaling:
     @classmethod
     def fit(cls, kw: np.ndarray, kind: Literal["asinh", "minmax"] = "asinh") -> "Scaling":
         low, high = kw.min(axis=(0, 2))[:, None], kw.max(axis=(0, 2))[:, None]
-        least, median = np.array([_magnitudes(row) for row in kw.swapaxes(0, 1)], "f4").T[..., None]
+        least, knee = np.array([_least_and_knee(row) for row in kw.swapaxes(0, 1)], "f4").T[
+            ..., None
+        ]
         half = np.maximum((high - low) / 2, np.float32(1e-9))
-        scaling = cls(kind, low + half, half, KNEE * median, least, low < 0)
+        scaling = cls(kind, low + half, half, knee, least, low < 0)
         if kind == "minmax":
             return scaling
         squeezed = scaling.squeeze(kw[:: 1 + len(kw) // MOST_DAYS]).astype(float)
@@ -56,9 +60,10 @@ class Scaling:
         return np.where(size < ZERO_GAP / 2, 0, np.copysign(kw, values))
 
 
-def _magnitudes(kw: np.ndarray) -> tuple[float, float]:
+def _least_and_knee(kw: np.ndarray) -> tuple[float, float]:
     sizes = np.abs(kw[kw != 0])
-    least, median = (
-        np.quantile(sizes[:: 1 + len(sizes) // 10**6], [0.001, 0.5]) if len(sizes) else (1, 1)
-    )
-    return least, median
+    if not len(sizes):
+        return 1, 1
+    sizes = sizes[:: 1 + len(sizes) // 10**6]
+    least, median = np.quantile(sizes, [0.001, 0.5])
+    return least, min(KNEE * median, np.quantile(sizes[sizes > DUST * median], BELOW_KNEE))

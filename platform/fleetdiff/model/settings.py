@@ -48,11 +48,13 @@ class ModelSettings(Settings):
         minutes = [self._chosen().get("minutes"), _minutes_limit()]
         return min((60 * value for value in minutes if value), default=None)
 
-    def resolved(self, steps: int) -> "Recipe":
-        """Every choice made, for days of so many steps."""
+    def resolved(self, steps: int, days: int | None = None) -> "Recipe":
+        """Every choice made, for so many training days of so many steps."""
         paper = self.preset == "paper"
         folding = PAPER_FOLDING.get(steps, 1) if paper else _folding(steps)
-        batch = min(256, max(32, VALUES_PER_BATCH // steps // 32 * 32))
+        batch = min(256, VALUES_PER_BATCH // steps // 16 * 16)
+        if days is not None:  # a small set gains more from many steps than from large ones
+            batch = min(batch, max(64, days // 16 // 32 * 32))
         defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
         recipe = Recipe(**defaults | self._chosen())
         if steps % recipe.folding:

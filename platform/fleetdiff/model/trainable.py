@@ -63,7 +63,7 @@ def weather_coverage(days: Days, weather: pd.DataFrame) -> float:
 def recipe_for(days: Days, settings: ModelSettings, start_from: Card | None) -> Recipe:
     """A model that starts from another has that one's shape."""
     if start_from is None:
-        return settings.resolved(days.steps)
+        return settings.resolved(days.steps, len(days))
     earlier = start_from.settings
     sides = {
         "resolution in minutes": (start_from.resolution_minutes, days.resolution_minutes),
@@ -79,4 +79,4 @@ def recipe_for(days: Days, settings: ModelSettings, start_from: Card | None) -> 
                 "Make them the same, or train from scratch."
             )
     shape = {name: getattr(earlier, name) for name in SHAPE}
-    return settings.model_copy(update=shape).resolved(days.steps)
+    return settings.model_copy(update=shape).resolved(days.steps, len(days))

@@ -15,7 +15,7 @@ from fleetdiff.diffusion.schedule import Schedule
 from fleetdiff.diffusion.workers import agreed
 from fleetdiff.model.examples import Examples
 
-LEAST_NOVELTY = 0.9
+LEAST_NOVELTY = 0.95
 SAFE_EPOCHS = 100  # no copying sets in before each day has been seen so often
 VALIDATION_VALUES = 2**15
 PROBES = 512
