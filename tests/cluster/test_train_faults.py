@@ -12,6 +12,7 @@ import numpy as np
 import psutil
 import pytest
 import requests
+import torch
 import yaml
 from processes import FLEETDIFF, PATIENCE_SECONDS, free_port, started, wait_for
 
@@ -102,8 +103,11 @@ def test_training_outlives_a_killed_driver_and_a_killed_worker_unchanged(
     with connection() as client:
         steps = [point.step for point in client.get_metric_history(run.info.run_id, "loss")]
     assert steps.count(min(steps)) == 1  # neither restart began again
-    unbroken = fit(plan.split, plan.settings).sample(20)
-    np.testing.assert_allclose(fleetdiff.load_model("homes").sample(20), unbroken, atol=1e-3)
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)  # as the worker had, since sums are rounded by thread
+    unbroken = fit(plan.split, plan.settings)
+    torch.set_num_threads(threads)
+    np.testing.assert_array_equal(fleetdiff.load_model("homes").sample(20), unbroken.sample(20))
     assert Location.of(f"{s3}/checkpoints").files(recursive=True) == []
 
 
@@ -148,6 +152,7 @@ def test_a_model_is_kept_when_mlflow_goes_away_during_training(
         ) as driver:
             wait_for(lambda: driver.stderr.readline().startswith("Training"), "training")
             pages.terminate()
+            pages.wait(PATIENCE_SECONDS)
             errors = driver.communicate(timeout=PATIENCE_SECONDS)[1]
     assert not any(map(is_alive, server))
     assert driver.returncode == 1 and "cannot be reached" in errors and "Traceback" not in errors

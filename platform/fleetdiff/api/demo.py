@@ -48,7 +48,9 @@ class Demo:
         )
 
 
-def demo(*, out: str | Path = "fleetdiff-demo", minutes: float | None = None) -> Demo:
+def demo(
+    *, out: str | Path = "fleetdiff-demo", minutes: float | None = None, overwrite: bool = False
+) -> Demo:
     """Train two resolutions side by side, judge them, and write days and a picture to `out`."""
     values = STUDY | {"out": out}
     if minutes is not None:
@@ -61,7 +63,7 @@ def demo(*, out: str | Path = "fleetdiff-demo", minutes: float | None = None) ->
     if not readings.exists():
         with readings.writing() as draft:
             simulated_fleet()[0].to_csv(draft, index=False)
-    result = run(values, promote=True)
+    result = run(values, promote=True, overwrite=overwrite)
     model = result.models[0].model
     picture = _draw(study, model, folder / "simulated-and-synthetic.png") if model else None
     return Demo(result, str(readings), picture)

@@ -19,6 +19,7 @@ from fleetdiff.diffusion.hooks import Progress
 
 POLL_SECONDS = 0.5
 SPARE_THREADS = 8
+WIND_DOWN_SECONDS = 300
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,7 @@ def launch(tasks: Mapping[str, Task], allocation: Allocation) -> Generator[tuple
         num_cpus=0, max_concurrency=len(tasks) + SPARE_THREADS, scheduling_strategy=here
     )(Launcher).remote(allocation)
     fits = {name: launcher.fit.remote(name, task) for name, task in tasks.items()}
+    every_fit = list(fits.values())
     try:
         while fits:
             ended, _ = ray.wait(list(fits.values()), num_returns=len(fits), timeout=0)
@@ -94,6 +96,8 @@ def launch(tasks: Mapping[str, Task], allocation: Allocation) -> Generator[tuple
                     yield name, event
             for name in [name for name, fit in fits.items() if fit in ended]:
                 yield name, _crash(fits.pop(name))
+        # A trainer that is killed while it winds down never gives its CPUs back.
+        ray.wait(every_fit, num_returns=len(every_fit), timeout=WIND_DOWN_SECONDS)
     except ray.exceptions.RayError as error:
         for name in fits:
             yield name, Failed(f"Ray failed: {last_line(error)}", resumable=True)
