@@ -5,6 +5,7 @@ python examples/feeder.py grid/scenario-0 --out feeder.png
 """
 
 import argparse
+import logging
 import math
 from pathlib import Path
 
@@ -89,6 +90,7 @@ def main() -> None:
         parser.error(
             f"{arguments.scenario} has no load_p_mw.csv; give a folder like grid/scenario-0"
         )
+    logging.getLogger("pandapower.auxiliary").setLevel(logging.ERROR)  # it keeps asking for numba
     results = simulate(arguments.scenario, arguments.days)
     draw(results, arguments.out)
     print(

@@ -182,6 +182,8 @@ def _measured_notes(
     )
     if LEAST_SHARE_TO_SCALE * meters <= count < meters:
         yield f"The measured fleet peak is scaled from {count} meters to {meters}."
+    elif count < meters:
+        yield f"They are too few to give a measured peak for all {meters:,}."
     if set(counted := Balance.of(reference.days.channels).counted) != set(balance.counted):
         yield (
             f"The readings hold {', '.join(counted)} and the fleet {', '.join(balance.counted)}, "

@@ -56,7 +56,7 @@ def in_words(ratio: float) -> str:
 
 def amount(value: float, unit: str = "") -> str:
     """Three significant digits, and never an exponent."""
-    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2 if abs(value) >= 1 else 3
+    digits = sum(abs(value) < limit for limit in (1, 10, 100)) if value else 0
     return f"{value + 0.0:,.{digits}f} {unit}".strip()
 
 
