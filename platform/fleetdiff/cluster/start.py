@@ -89,6 +89,11 @@ def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
                         log_to_driver=False,
                         runtime_env={"env_vars": {"HOME": real_home}},  # for cloud credentials
                     )
+            except Exception as error:  # Ray raises a bare Exception when its start times out
+                raise FleetdiffError(
+                    f"Ray did not start: {error} If the machine is busy, try again. "
+                    "Ray's logs are in ray/session_latest under the temporary folder."
+                ) from error
             finally:
                 daemons = set(psutil.Process().children()) - earlier
             log_to_file("ray")
