@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from fleetdiff.errors import InputError
-from fleetdiff.fleet.customers import Customers, new_customers
+from fleetdiff.fleet.customers import new_customers
 from fleetdiff.fleet.sequence import consecutive_days
 from fleetdiff.fleet.settings import Component, FleetSettings
 from fleetdiff.meters.channels import PV, sign
@@ -16,6 +17,7 @@ from fleetdiff.model.model import Model
 from fleetdiff.model.notes import fleet_notes
 from fleetdiff.model.streams import Streams
 
+SIZE_SPREAD = 0.1
 PEAK_PER_KWP = 0.8  # what a rooftop gives on its brightest days, after losses and heat
 ASSUMED_SHARED_SKY = 0.9
 NIGHT_SHARE = 0.15  # of the day near zero all year marks a solar channel
@@ -55,14 +57,17 @@ class Equipment:
         if not has.any():
             return has, np.empty(0)
         # All scenarios together span the measured sizes evenly; each alone is a chance mix.
-        total = self.owners * fleet.scenarios
-        dealt = root.named("parents").shuffled(scenario * self.owners + rank[has], total)
-        parent = self.population.parents_at(self._weights, (dealt + root.uniform(1)[0]) / total)
+        total, place = self.owners * fleet.scenarios, scenario * self.owners + rank[has]
+        parent_share, size_share = (
+            (deck.shuffled(place, total) + deck.uniform(1)[0]) / total
+            for deck in (root.named("parents"), root.named("sizes"))
+        )
+        parent = self.population.parents_at(self._weights, parent_share)
         customers = new_customers(self.population, parent, shared.at(meters[has]))
         columns = list(self.population.climate.columns)
         almanac = replace(self._calendar, weather=weather[columns].to_numpy(float))
         kw = consecutive_days(self.model, self._memory, customers, almanac, shared)
-        return has, kw * self._sizes(customers).astype("f4")[:, None, None, None]
+        return has, kw * self._sizes(parent, size_share).astype("f4")[:, None, None, None]
 
     def warnings(self) -> Iterator[str]:
         component, population = self.component, self.population
@@ -82,12 +87,12 @@ class Equipment:
         if not 0.5 < self._scale < 2:
             yield f"annual_kwh scales its power, and so its peaks, by {self._scale:.2g}."
 
-    def _sizes(self, customers: Customers) -> np.ndarray:
+    def _sizes(self, parent: np.ndarray, share: np.ndarray) -> np.ndarray:
         if not self.component.kwp:
-            return self._scale * customers.size
+            return np.asarray(self._scale * np.exp(SIZE_SPREAD * ndtri(share) - SIZE_SPREAD**2 / 2))
         peaks = self.population.peak_kw[:, 0]
         typical = np.average(peaks, weights=self._weights)
-        relative = (peaks[customers.parent] / typical).clip(min=0.05)  # a dead rooftop stays dead
+        relative = (peaks[parent] / typical).clip(min=0.05)  # a dead rooftop stays dead
         return np.asarray(self.component.kwp / (self._trained_kwp() * relative))
 
     def _trained_kwp(self) -> float:

@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+from simulated_days import simulated_days
+
+from fleetdiff.fleet.fleet import Fleet
+from fleetdiff.fleet.settings import FleetSettings
+from fleetdiff.meters.days import split_days
+from fleetdiff.model.conditions import Context
+from fleetdiff.model.fit import fit
+from fleetdiff.model.settings import ModelSettings
+
+SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=64, folding=4)
+
+
+@pytest.fixture(scope="session")
+def measured():
+    """A year of 24 homes in London, of which the odd ones are twice the size, and its weather."""
+    days, weather = simulated_days(24, 365, "Europe/London")
+    days.kw.reshape(24, -1)[1::2] *= 2
+    return days, weather
+
+
+@pytest.fixture(scope="session")
+def homes(measured):
+    days, weather = measured
+    attributes = pd.DataFrame({"size": ["small", "large"] * 12}, pd.unique(days.meter_id))
+    return fit(split_days(days), SMALL, Context(weather, attributes))
+
+
+@pytest.fixture(scope="session")
+def rooftops(measured):
+    """Three roofs under one sky."""
+    days, rng = measured[0][: 3 * 365], np.random.default_rng(0)
+    sky = rng.uniform(0.1, 1, (365, 1)) * rng.uniform(0.95, 1, (3, 365, 24))
+    kw = 4 * sky * np.maximum(0, -np.cos(np.arange(24) * np.pi / 12) - 0.1)
+    days = replace(days, kw=kw.reshape(-1, 1, 24).astype("f4"), channels=("pv",))
+    return fit(split_days(days), SMALL.model_copy(update={"iterations": 150}))
+
+
+@pytest.fixture(scope="session")
+def generated(homes, rooftops):
+    def generate(*components, weather=None, **asked):
+        year = {"meters": 24, "start": "2013-01-01", "end": "2013-12-31"}
+        components = list(components) or [{"model": "homes"}]
+        settings = FleetSettings.parse(year | asked | {"components": components})
+        fleet = Fleet(settings, {"homes": homes, "rooftops": rooftops}, weather)
+        table = pa.concat_tables(t for part in range(fleet.parts) for t in fleet.tables(part))
+        assert table.num_rows == fleet.rows
+        return table.to_pandas(), fleet.warnings
+
+    return generate
