@@ -1,6 +1,7 @@
 """Join a Ray cluster, or start one that stays on this machine and ends with the command."""
 
 import functools
+import logging
 import os
 import secrets
 import site
@@ -9,10 +10,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 import psutil
 import ray
-from ray._private import ray_constants
+from ray._private import ray_constants, worker
 
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.tracking.home import log_to_file
@@ -36,7 +39,10 @@ def ray_cluster(*, cpus: int | None = None, gpus: int | None = None) -> Iterator
     address = os.environ.get("RAY_ADDRESS", "local")
     cluster = _embedded(cpus, gpus) if address in ("", "local") else _joined(address)
     with ExitStack() as own:
-        (_keeper.get() or own).enter_context(cluster)
+        owner = _keeper.get() or own
+        # Whatever `log_to_driver` says, Ray prints a worker's death among our results.
+        owner.enter_context(_replaced(worker, "print_worker_logs", _log_lines))
+        owner.enter_context(cluster)
         yield
 
 
@@ -66,14 +72,14 @@ def _joined(address: str) -> Iterator[None]:
 
 @contextmanager
 def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
-    # Ray read RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER into this constant when it was imported.
-    was_networked, ray_constants.ENABLE_RAY_CLUSTER = ray_constants.ENABLE_RAY_CLUSTER, False
     real_home = str(Path.home())
     earlier = set(psutil.Process().children())
     daemons: set[psutil.Process] = set()
     with (
         tempfile.TemporaryDirectory(prefix="fleetdiff-ray-") as private_home,
         _environment({"RAY_USAGE_STATS_ENABLED": "0"}),  # Ray Data reads it later, in the driver
+        # Ray read RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER into this constant when it was imported.
+        _replaced(ray_constants, "ENABLE_RAY_CLUSTER", False),
     ):
         # Without this file in its HOME, Ray asks the clouds' metadata addresses where it runs.
         Path(private_home, "ray_bootstrap_config.yaml").write_text("{}")
@@ -100,7 +106,6 @@ def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
             yield
         finally:
             _stop(daemons)
-            ray_constants.ENABLE_RAY_CLUSTER = was_networked
 
 
 def _embedded_variables(private_home: str) -> dict[str, str]:
@@ -127,6 +132,20 @@ def _usable_cpus() -> int | None:
     """Ray heeds a container's limit but not an affinity mask. None leaves the count to Ray."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
     return None if allowed == os.cpu_count() else allowed
+
+
+def _log_lines(batch: Mapping[str, Any], *_: object) -> None:
+    logging.getLogger("ray").warning("\n".join(batch.get("lines", [])))
+
+
+@contextmanager
+def _replaced(module: ModuleType, name: str, value: object) -> Iterator[None]:
+    before = getattr(module, name)
+    setattr(module, name, value)
+    try:
+        yield
+    finally:
+        setattr(module, name, before)
 
 
 @contextmanager
