@@ -4,6 +4,7 @@ import os
 import shlex
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -14,6 +15,7 @@ import fleetdiff
 from fleetdiff.cluster.crew import Crew
 from fleetdiff.cluster.parts import Samples, SampleSettings
 from fleetdiff.cluster.samplers import Samplers
+from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import part_files
 
 PARTS = 3
@@ -46,17 +48,20 @@ def assert_resumes(model, folder, unbroken):
 
 
 def test_an_actor_killed_while_writing_loses_and_doubles_nothing(
-    tiny_model_folder, tmp_path, unbroken, cluster_environment
+    tiny_model_folder, tmp_path, unbroken, cluster
 ):
     days, expected = unbroken
-    command = [*FLEETDIFF, "sample", tiny_model_folder, "--days", days, "--out", tmp_path]
-    with started([*command, "--workers", 1], env=cluster_environment) as driver:
+
+    def kill():
         wait_for(lambda: any(tmp_path.glob("part-*")), "the first part")
         os.kill(sampler_pid(), signal.SIGKILL)
-        assert len(list(tmp_path.glob("part-*"))) < PARTS
-        assert driver.wait() == 0
+        return len(list(tmp_path.glob("part-*")))
+
+    with ThreadPoolExecutor() as pool:
+        parts_at_the_kill = pool.submit(kill)
+        fleetdiff.sample(tiny_model_folder, days=days, out=tmp_path, workers=1)
+    assert parts_at_the_kill.result() < PARTS == len(part_files(tmp_path))
     assert contents(tmp_path) == expected
-    assert len(part_files(tmp_path)) == PARTS
 
 
 def test_a_killed_driver_is_resumed(tiny_model_folder, tmp_path, unbroken, cluster_environment):
@@ -91,6 +96,14 @@ def test_work_that_kills_every_actor_ends_the_job(cluster, monkeypatch):
     samplers = Samplers(str, lambda _, item: os._exit(1), Crew(size=1, gpu_share=0))
     with pytest.raises(fleetdiff.FleetdiffError, match="died on the same work"):
         list(samplers.results([0]))
+
+
+def test_a_write_that_fails_on_an_actor_is_explained(cluster, tmp_path):
+    (tmp_path / "file").touch()
+    part = Location.of(tmp_path / "file/part.parquet")
+    samplers = Samplers(str, lambda _, item: part.write_bytes(item), Crew(size=1, gpu_share=0))
+    with pytest.raises(fleetdiff.FleetdiffError, match=r"^Could not write .*part\.parquet"):
+        list(samplers.results([b""]))
 
 
 def sampler_pid():

@@ -3,6 +3,8 @@
 import os
 import secrets
 import shlex
+import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -59,14 +61,6 @@ class Site:
 
     def start(self, database):
         compose = yaml.safe_load((ROOT / "deploy/compose.yaml").read_text())["services"]
-        mlflow = self._start(
-            "mlflow",
-            f"{compose['mlflow']['command']} --host 127.0.0.1 --workers 1 "
-            f"--port {self.mlflow_url.rpartition(':')[2]}",
-            MLFLOW_ARTIFACTS_DESTINATION=f"{self.store}/mlflow",
-            MLFLOW_BACKEND_STORE_URI=database,
-            MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
-        )
         head = self._start(
             "head",
             f"{compose['head']['command']} --dashboard-host 127.0.0.1 {_node_options()} "
@@ -75,6 +69,15 @@ class Site:
             f"--ray-client-server-port {free_port()}",
         )
         wait_for(lambda: self.listed("nodes"), "the Ray head", head, 0.5)
+        # Not earlier: on a busy machine the head would miss its own deadline.
+        mlflow = self._start(
+            "mlflow",
+            f"{compose['mlflow']['command']} --host 127.0.0.1 --workers 1 "
+            f"--port {self.mlflow_url.rpartition(':')[2]}",
+            MLFLOW_ARTIFACTS_DESTINATION=f"{self.store}/mlflow",
+            MLFLOW_BACKEND_STORE_URI=database,
+            MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
+        )
         worker = self.add_worker()
         wait_for(lambda: len(self.listed("nodes")) == 2, "the worker node", worker, 0.5)
         wait_for(lambda: _get(f"{self.mlflow_url}/health"), "MLflow", mlflow, 0.5)
@@ -121,7 +124,11 @@ class Site:
         environment = self._environment(name) | variables
         log = self._stack.enter_context((self.folder / f"{name}.log").open("w"))
         options = {"cwd": ROOT, "env": environment, "stdout": log, "stderr": log}
-        return self._stack.enter_context(started(shlex.split(command), **options))
+        process = self._stack.enter_context(
+            started(shlex.split(command), process_group=0, **options)
+        )
+        self._stack.callback(_end_group, process)
+        return process
 
     def _environment(self, name):
         home = self.folder / name
@@ -133,10 +140,18 @@ class Site:
         return kept | self._variables | own
 
 
+def _end_group(process):
+    """A node that fails to start leaves its agents behind."""
+    kill_tree(process)
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
 def _node_options():
     """Ray's default ports would clash between nodes on one machine."""
     return (
-        "--object-store-memory 200000000 --min-worker-port 0 --max-worker-port 0 "
+        "--object-store-memory 200000000 --include-log-monitor false "
+        "--min-worker-port 0 --max-worker-port 0 "
         f"--dashboard-agent-listen-port {free_port()}"
     )
 
@@ -147,15 +162,16 @@ def _get(url, headers=None):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory, s3_variables, empty_database):
+def site(tmp_path_factory, s3_variables, request):
     folder = tmp_path_factory.mktemp("site")
-    (folder / "mlflow.db").write_bytes(empty_database.read_bytes())
+    if not (database := os.environ.get(DATABASE_VARIABLE)):
+        database = f"sqlite:///{shutil.copy(request.getfixturevalue('empty_database'), folder)}"
     with ExitStack() as stack:
         patch = stack.enter_context(pytest.MonkeyPatch.context())
         for name, value in s3_variables.items():
             patch.setenv(name, value)
         boto3.Session().client("s3").create_bucket(Bucket=BUCKET)
         site = Site(folder, stack, s3_variables)
-        site.start(os.environ.get(DATABASE_VARIABLE) or f"sqlite:///{folder / 'mlflow.db'}")
+        site.start(database)
         patch.setenv("MLFLOW_TRACKING_URI", site.mlflow_url)
         yield site

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
-from fleetdiff.cluster.start import ray_cluster
 from fleetdiff.errors import import_extra
 from fleetdiff.model.model import Model
 from fleetdiff.serving.catalog import check_distinct
+from fleetdiff.serving.lease import leased_cluster
 from fleetdiff.serving.messages import TOKEN_VARIABLE
 from fleetdiff.serving.settings import Address, ServiceSettings, is_loopback, server_token
 from fleetdiff.storage.location import Location
@@ -76,7 +76,7 @@ def serve(
 
     address = free_address(address)
     with ExitStack() as stack:
-        stack.enter_context(ray_cluster())
+        stack.enter_context(leased_cluster())
         stack.enter_context(running(settings, address, token, _registry_variables()))
         versions = {model.name: model.version for model in found}
         return Server(address.url, versions, token is not None, stack.pop_all())

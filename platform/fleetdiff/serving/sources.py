@@ -49,11 +49,11 @@ class OnActors:
     def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
         from fleetdiff.cluster.crew import plan_crew
         from fleetdiff.cluster.samplers import Samplers
-        from fleetdiff.cluster.start import ray_cluster
+        from fleetdiff.serving.lease import leased_cluster
 
         if get_worker_info() is not None:
             raise InputError("A stream on Ray actors is parallel already. Use num_workers=0.")
-        with ray_cluster():
+        with leased_cluster():
             task = partial(_draw_numbered, settings)
             samplers = Samplers(self.packed.load, task, plan_crew(self.workers), max(1, prefetch))
             with closing(samplers.results(enumerate(spans))) as results:
