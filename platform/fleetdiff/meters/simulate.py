@@ -19,7 +19,7 @@ def simulated_fleet(
     temperature = _temperature(dates, random)
     hours = np.arange(seconds / 2, DAY, seconds) / HOUR
     heating = KW_PER_DEGREE * np.maximum(HEATING_BELOW_C - temperature, 0)
-    weekend = np.asarray(dates.dayofweek >= 5)
+    weekend = np.asarray(dates.day_of_week >= 5)
     kw = [_home(hours, weekend, heating, random) for _ in range(meters)]
     stamps = pd.date_range(dates[0], periods=days * len(hours), freq=f"{seconds}s")
     readings = pd.DataFrame(
@@ -33,7 +33,7 @@ def simulated_fleet(
 
 
 def _temperature(dates: pd.DatetimeIndex, random: np.random.Generator) -> np.ndarray:
-    season = 10 - 7 * np.cos(2 * np.pi * (dates.dayofyear.to_numpy() - 20) / 365)
+    season = 10 - 7 * np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - 20) / 365)
     return np.asarray(season + 2.5 * _spells(len(dates), 0.75, random))
 
 
