@@ -48,7 +48,7 @@ def distillation_loss(
             noisy.append(x)
             aims.append((end * sigma - x * lower) / (sigma - lower))
             levels.append(x.new_full((len(x), 1, 1), sigma))
-    errors = velocity_error(student, *map(torch.cat, (noisy, aims, levels)), features)
+    errors = velocity_error(student, torch.cat(noisy), torch.cat(aims), torch.cat(levels), features)
     return (errors + 1e-4).sqrt().mean()  # the root keeps rare hard days from blurring the rest
 
 

@@ -78,7 +78,7 @@ class Equipment:
         yield from population.month_warnings(self._calendar.month)
         yield from fleet_notes(population)
         if self._assumed_sharing.any():
-            yield f"Its rooftops are assumed to share {ASSUMED_SHARED_SKY:.0%} of their daily swings."
+            yield f"Rooftops are assumed to share {ASSUMED_SHARED_SKY:.0%} of their swings."
         if component.kwp and not component.trained_kwp:
             yield (
                 f"The measured rooftops are taken to average {self._trained_kwp():.1f} kWp, going "

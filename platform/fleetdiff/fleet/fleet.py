@@ -75,7 +75,7 @@ class Fleet:
             has, days = equipment.draw(scenario, meters, weather)
             if has.any():
                 series = self._timeline.series(days)
-                cells = np.ix_(has, [self.channels.index(name) for name in equipment.channels])
+                cells = np.ix_(has, np.isin(self.channels, equipment.channels))
                 present[cells], kw[cells] = True, series
                 if self._is_mixed:
                     kw[has, -1] += Balance.of(equipment.channels).net(series)

@@ -1,5 +1,7 @@
 """Consecutive days of some customers: first every day's level, then its shape."""
 
+import math
+
 import numpy as np
 
 from fleetdiff.fleet.customers import Customers
@@ -43,7 +45,9 @@ def _levels(
     population, meters, days = model.learned.population, len(customers), len(almanac)
     shape = len(memory.persistence), days, len(model.channels)
     own, common = (
-        memory.series(streams.named("level").normal(np.prod(shape)).reshape(-1, *shape), variances)
+        memory.series(
+            streams.named("level").normal(math.prod(shape)).reshape(-1, *shape), variances
+        )
         for streams, variances in ((customers.streams, memory.own), (shared, memory.shared))
     )
     meter, day = np.arange(meters).repeat(days), np.tile(np.arange(days), meters)

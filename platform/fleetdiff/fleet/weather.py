@@ -58,7 +58,7 @@ class FleetWeather:
     def warnings(self, climate: Climate) -> Iterator[str]:
         if self.given is None:
             if climate.columns:
-                yield "No weather was given: each scenario has its own, within the range of training."
+                yield "No weather was given: each scenario has its own, like that of training."
             return
         if not climate.columns:
             yield "It was trained without weather, and does not respond to it."

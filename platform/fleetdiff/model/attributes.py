@@ -54,14 +54,13 @@ class Attributes:
         return nearness(values, value, NEIGHBOURHOOD * _deviation(values))
 
     def described(self, meter: np.ndarray) -> dict[str, np.ndarray]:
-        return {
-            name: np.array([*labels, None], object)[np.nan_to_num(values, nan=-1).astype(int)]
-            if labels
-            else np.where(np.isnan(values), None, values.astype(object))  # type: ignore[call-overload]
-            for name, labels, values in zip(
-                self.names, self.labels, self.values[meter].T, strict=True
-            )
-        }
+        """Each attribute of these meters: a label, a number or None."""
+        described = {}
+        for name, labels, values in zip(self.names, self.labels, self.values[meter].T, strict=True):
+            known, column = ~np.isnan(values), np.full(len(values), None)
+            column[known] = np.take(labels, values[known].astype(int)) if labels else values[known]
+            described[name] = column
+        return described
 
 
 def nearness(values: np.ndarray, wanted: float, width: float) -> np.ndarray:

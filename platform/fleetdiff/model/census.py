@@ -70,7 +70,7 @@ def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
         date_days=np.r_[date_days, np.zeros(YEAR)],
         parent_days=parent_days,
         habits=habits[parents],
-        blur=BLUR * habits.any(axis=0),
+        blur=np.where(habits.any(axis=0), BLUR, 0),
         attributes=replace(attributes, values=attributes.values[parents]),
         attribute_features=encoded[parents],
         levels=levels,

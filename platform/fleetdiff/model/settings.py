@@ -56,7 +56,7 @@ class ModelSettings(Settings):
         if days is not None:  # a small set gains more from many steps than from large ones
             batch = min(batch, max(64, days // 16 // 32 * 32))
         defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
-        recipe = Recipe(**defaults | self._chosen())
+        recipe = Recipe.model_validate(defaults | self._chosen())
         if steps % recipe.folding:
             divisors = ", ".join(str(n) for n in range(1, min(steps, 32) + 1) if steps % n == 0)
             raise InputError(

@@ -18,7 +18,7 @@ from fleetdiff.model.examples import Examples
 LEAST_NOVELTY = 0.95
 SAFE_EPOCHS = 100  # no copying sets in before each day has been seen so often
 VALIDATION_VALUES = 2**15
-PROBES = 512
+PROBES = 256
 MOST_NEIGHBOURS = 20_000
 
 
@@ -61,7 +61,7 @@ class Watch:
 
     @cached_property
     def _usual_distance(self) -> float:
-        some = self._neighbours[:: 1 + len(self._neighbours) // (2 * PROBES)]
+        some = self._neighbours[:: 1 + len(self._neighbours) // (4 * PROBES)]
         return _typical(torch.cdist(some, self._neighbours).kthvalue(2, dim=1).values)
 
     def _points(self, kw: np.ndarray) -> torch.Tensor:
