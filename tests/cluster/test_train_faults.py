@@ -119,6 +119,7 @@ def test_two_commands_that_share_a_new_home_both_succeed(
     options = {"env": cluster_environment | {"FLEETDIFF_HOME": str(tmp_path)}, "cwd": meter_folder}
     train = [*FLEETDIFF, "train", "meters.csv", "--name", "homes", "--iterations", 10, "--json"]
     spread = ["--workers", 2, "--preset", "quick", "--weather", "weather.csv", "--holidays", "GB"]
+    spread += ["--resolution", "2h"]
     with (
         started([*train, *spread], **options, **PIPES) as one,
         started([*train, "--from", tiny_model_folder], **options, **PIPES) as other,
@@ -140,7 +141,7 @@ def test_a_model_is_kept_when_mlflow_goes_away_during_training(
     home, cluster_environment, meter_folder
 ):
     port, files = free_port(), meter_folder / "meters.csv"
-    options = {"name": "homes", "iterations": 10, "preset": "quick", "resolution": "1h"}
+    options = {"name": "homes", "iterations": 10, "preset": "quick", "resolution": "2h"}
     arguments = [word for pair in options.items() for word in (f"--{pair[0]}", pair[1])]
     with started([*FLEETDIFF, "ui", "--port", port, "--json"], **PIPES) as pages:
         url = json.loads("".join(pages.stdout.readline() for _ in range(4)))["url"]
@@ -170,6 +171,7 @@ def test_embedded_ray_uses_gpus_stays_on_loopback_and_ends_with_ctrl_c(
     home, meter_folder, tmp_path
 ):
     train = ["train", meter_folder / "meters.csv", "--name", "homes", "--workers", 2]
+    train += ["--preset", "quick", "--resolution", "2h", "--minutes", 1]
     command = [sys.executable, "-c", WITH_TWO_LOGICAL_GPUS, *train]
     with started(command, cwd=tmp_path, start_new_session=True, **PIPES) as driver:
         wait_for(lambda: any("loss" in run.data.metrics for run in model_runs()), "a loss")
