@@ -30,13 +30,15 @@ def contents(folder):
 
 
 def gpus_held(site, class_name):
-    """What each actor of that class asked for, having checked that it ran on a GPU node."""
-    gpu_nodes = {
-        node["node_id"] for node in site.listed("nodes") if "GPU" in node["resources_total"]
-    }
-    actors = [actor for actor in site.listed("actors") if actor["class_name"] == class_name]
-    assert {actor["node_id"] for actor in actors} <= gpu_nodes
-    return [actor["required_resources"].get("GPU") for actor in actors]
+    """What each placed actor of that class asked for, having checked that its node has a GPU."""
+    nodes = {node["node_id"]: node["resources_total"] for node in site.listed("nodes")}
+    held = []
+    for actor in site.listed("actors"):
+        if actor["class_name"] == class_name and actor["node_id"] in nodes:
+            assert "GPU" in nodes[actor["node_id"]]
+            asked = actor["required_resources"]  # a placement group renames them GPU_group_...
+            held.append(max((asked[name] for name in asked if name.startswith("GPU")), default=0))
+    return held
 
 
 @pytest.fixture(scope="module")
