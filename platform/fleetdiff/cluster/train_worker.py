@@ -35,6 +35,8 @@ def train_worker(name: str, lesson: Lesson, launcher: ActorHandle, cpus: int) ->
 
     os.environ[LIMIT_VARIABLE] = lesson.minutes_limit
     torch.set_num_threads(usable_threads(cpus))
+    # A GPU that Ray declares but torch cannot use leaves the work on the CPU.
+    device = str(ray.train.torch.get_device()) if torch.cuda.is_available() else "cpu"
     saved = ray.get(launcher.checkpoint.remote(name))
     hooks = Hooks(report=post, checkpoint=checkpoint, checkpoint_seconds=lesson.checkpoint_seconds)
     with ExitStack() as stack:
@@ -45,7 +47,7 @@ def train_worker(name: str, lesson: Lesson, launcher: ActorHandle, cpus: int) ->
                 lesson.settings,
                 lesson.context,
                 hooks=hooks,
-                device=str(ray.train.torch.get_device()),  # the CPU, if torch cannot use CUDA
+                device=device,
                 resume=stack.enter_context(unpacked(saved)) if saved else None,
                 start_from=Model.load(parent) if parent else None,
             )
