@@ -33,7 +33,8 @@ def judge(
     candidates: Mapping[str, Candidate], cpus: int
 ) -> Generator[tuple[str, Evaluation | FleetdiffError]]:
     """Each task gets `cpus`, as the models did, so that equal time is an equal budget."""
-    score_model, fit_baseline = (ray.remote(num_cpus=cpus)(task) for task in (_score, _baseline))
+    score_model = ray.remote(num_cpus=cpus)(_score)
+    fit_baseline = ray.remote(num_cpus=cpus)(_baseline)
     scores, baselines = {}, {}
     for name, candidate in candidates.items():
         split, seconds = ray.put(candidate.split), candidate.baseline_seconds

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Generator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import ray
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
@@ -81,9 +82,11 @@ class Launcher:
 def launch(tasks: Mapping[str, Task], allocation: Allocation) -> Generator[tuple[str, Event]]:
     """Train the models side by side. The last event of each is `Finished` or `Failed`."""
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=True)
-    launcher = ray.remote(
-        num_cpus=0, max_concurrency=len(tasks) + SPARE_THREADS, scheduling_strategy=here
-    )(Launcher).remote(allocation)
+    launcher: Any = (
+        ray.remote(Launcher)
+        .options(num_cpus=0, max_concurrency=len(tasks) + SPARE_THREADS, scheduling_strategy=here)
+        .remote(allocation)
+    )
     fits = {name: launcher.fit.remote(name, task) for name, task in tasks.items()}
     every_fit = list(fits.values())
     try:

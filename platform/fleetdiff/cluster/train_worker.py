@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 import ray
 import ray.train
@@ -37,7 +38,7 @@ def train_worker(name: str, lesson: Lesson, launcher: ActorHandle, cpus: int) ->
     torch.set_num_threads(usable_threads(cpus))
     # A GPU that Ray declares but torch cannot use leaves the work on the CPU.
     device = str(ray.train.torch.get_device()) if torch.cuda.is_available() else "cpu"
-    saved = ray.get(launcher.checkpoint.remote(name))
+    saved: Any = ray.get(launcher.checkpoint.remote(name))
     hooks = Hooks(report=post, checkpoint=checkpoint, checkpoint_seconds=lesson.checkpoint_seconds)
     with ExitStack() as stack:
         try:

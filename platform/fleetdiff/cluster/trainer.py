@@ -24,7 +24,7 @@ class _LeanTrainer(TorchTrainer):
         unneeded = {"DatasetsCallback"}
         if _is_embedded():  # it ends with the command, and its placement groups with it
             unneeded.add("PlacementGroupCleanerCallback")
-        callbacks = super()._create_default_callbacks()
+        callbacks = super()._create_default_callbacks()  # type: ignore[misc]
         return [callback for callback in callbacks if type(callback).__name__ not in unneeded]
 
 
