@@ -49,8 +49,10 @@ def register(
         source = known[0].source if known else _log_pyfunc(client, folder, run_id)
         with home_lock("registry"):
             _unless("RESOURCE_ALREADY_EXISTS", lambda: client.create_registered_model(name))
-            created = known or [client.create_model_version(name, source, run_id, dict(tags))]
-            number = int(created[0].version)
+            if known:
+                number = known[0].version
+            else:
+                number = int(client.create_model_version(name, source, run_id, dict(tags)).version)
             first = first_is_champion and number == 1
             if first and CHAMPION not in client.get_registered_model(name).aliases:
                 client.set_registered_model_alias(name, CHAMPION, str(number))
