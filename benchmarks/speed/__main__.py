@@ -10,7 +10,6 @@ import os
 from pathlib import Path
 
 import torch
-
 from benchmarks.results.work import Work
 
 from . import commands, in_process

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 
 import numpy as np
 import torch
-
 from benchmarks.results.work import Work
+
 from fleetdiff.model.model import Model, Request
 from fleetdiff.storage.parquet import encode_part
 

@@ -14,6 +14,7 @@ RESPONSE_BLUR = 0.25  # of the spread between measured meters
 @dataclass(frozen=True)
 class Customers:
     streams: Streams
+    parent: np.ndarray
     traits: np.ndarray
     levels: Levels
 
@@ -28,4 +29,4 @@ def new_customers(population: Population, parent: np.ndarray, streams: Streams) 
     response = mean + kept * (inherited.response - mean) + RESPONSE_BLUR * everyone.std(0) * noise
     response[:, :, 0] = inherited.response[:, :, 0]  # the size is blurred last, in kW
     levels = Levels(response, inherited.residuals)
-    return Customers(streams, population.traits(parent, streams), levels)
+    return Customers(streams, parent, population.traits(parent, streams), levels)

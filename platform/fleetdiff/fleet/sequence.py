@@ -27,7 +27,8 @@ def consecutive_days(
     for chosen in (np.arange(first, days, 2) for first in range(min(2, days))):
         meter, day = np.arange(meters).repeat(len(chosen)), np.tile(chosen, meters)
         edges = np.stack([padded[meter, day, :, -1], padded[meter, day + 2, :, 0]], axis=2)
-        brief = Brief(almanac[day], level[meter, day], customers.traits[meter], edges)
+        who = customers.parent[meter], customers.traits[meter]
+        brief = Brief(almanac[day], level[meter, day], *who, edges)
         streams = customers.streams.named("noise")[meter].at(day)
         own, common = (
             each.normal(channels * model.steps).reshape(-1, len(chosen), channels, model.steps)

@@ -28,11 +28,13 @@ class Census:
     context: Context
     spans: pd.DataFrame  # by meter id: how its history is cut into customer-years
     traits: pd.DataFrame  # unblurred, of each of those
+    parents: pd.MultiIndex  # those that the population keeps
 
-    def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray]:
-        """The customer-year of each day, and the traits [customer, trait] of those."""
+    def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The customer-year of each day; then the traits, and the parent or -1, of each of those."""
         customer, keys = _customers(days, self.spans)
-        return customer, self.traits.reindex(keys, fill_value=0).to_numpy("f4")
+        traits = self.traits.reindex(keys, fill_value=0).to_numpy("f4")
+        return customer, traits, self.parents.get_indexer(keys)
 
     def almanac(self, days: Days) -> Almanac:
         return _almanac(days.date, self.context, self.population.climate)
@@ -82,7 +84,8 @@ def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
     drawn, _ = population.draw(0, np.arange(LEVEL_DRAWS), Fixed())
     calibration = Calibration.fit(mean[:, :, None], drawn.level[:, :, None])
     traits = pd.DataFrame(np.hstack([habits, encoded]), index=keys)
-    return Census(replace(population, level_calibration=calibration), context, spans, traits)
+    population = replace(population, level_calibration=calibration)
+    return Census(population, context, spans, traits, keys[parents])
 
 
 def _spans(days: Days) -> pd.DataFrame:

@@ -12,9 +12,11 @@ from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.card import Card
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.examples import Examples
+from fleetdiff.model.features import Brief
 from fleetdiff.model.gate import judge_student
 from fleetdiff.model.model import Learned, Model, Sampler
 from fleetdiff.model.networks import fast_sigmas, schedule_of, weights_of
+from fleetdiff.model.own_marginals import OwnMarginals
 from fleetdiff.model.settings import Recipe
 from fleetdiff.model.spread import fit_spread
 from fleetdiff.model.streams import Streams
@@ -74,7 +76,8 @@ class Draft:
             metrics |= verdict.metrics
             if verdict.failure:
                 learned = model.learned
-                del learned.samplers["fast"], learned.weights["fast"], learned.calibrations["fast"]
+                del learned.samplers["fast"], learned.weights["fast"]
+                del learned.own_marginals["fast"], learned.calibrations["fast"]
                 notes = [*notes, f"The fast sampler was dropped for the solver: {verdict.failure}."]
             else:
                 default = "fast"
@@ -91,22 +94,26 @@ class Draft:
     def _calibrate(self, model: Model, name: str, passes: float) -> np.ndarray:
         """Give one of the model's samplers its spread and calibration, and return its days."""
         days = int(np.clip(passes / model.passes(name), *CALIBRATION_DAYS))
-        samplers = model.learned.samplers
+        learned, key = model.learned, model.learned.samplers[name].network
+        learned.own_marginals[key] = OwnMarginals({})
+        learned.calibrations[key] = Calibration.identity(len(model.channels), model.steps)
         if model.is_conditioned:
             spread = self._spread(model, name, days // 4)
-            samplers[name] = replace(samplers[name], spread=spread)
-        kw = model.sample(days, seed=CALIBRATION_SEED, sampler=name, calibrate=False)
-        calibration = model.learned.calibrations[samplers[name].network] = self._calibration(kw)
-        return calibration(kw)
+            learned.samplers[name] = replace(learned.samplers[name], spread=spread)
+            real, brief = self.examples.briefed(days, np.random.default_rng(0))
+            redrawn = _redrawn(model, name, brief)
+            learned.own_marginals[key] = OwnMarginals.fit(
+                real, redrawn, brief.parent, self.recipe.tail
+            )
+        kw = model.sample(days, seed=CALIBRATION_SEED, sampler=name)
+        learned.calibrations[key] = self._calibration(kw)
+        return learned.calibrations[key](kw)
 
     def _spread(self, model: Model, name: str, days: int) -> float:
-        """Real days are drawn again from their own briefs, which takes chance out of the test."""
         real, brief = self.examples.briefed(days, np.random.default_rng(0))
-        streams = Streams.seeded(CALIBRATION_SEED).at(np.arange(days))
-        noise, alone = streams.normal(real[0].size), [replace(brief, edges=None)]
 
         def redraw(spread: float) -> np.ndarray:
-            kw = model.shape(alone, spread * noise, streams, name, calibrate=False)
+            kw = _redrawn(model, name, brief, spread)
             return Calibration.fit(real, kw)(kw)
 
         return fit_spread(real, redraw)
@@ -121,7 +128,7 @@ class Draft:
         samplers = {name: each for name, each in self.samplers.items() if each.network in networks}
         weights = {name: weights_of(network) for name, network in networks.items()}
         parameters = sum(weight.size for weight in weights["solver"].values())
-        learned = Learned(self.examples.population, samplers, weights, {})
+        learned = Learned(self.examples.population, samplers, weights, {}, {})
         card = self._card.model_copy(update={"parameters": parameters})
         return Model(card, learned, str(self.examples.device))
 
@@ -152,3 +159,10 @@ class Draft:
             metrics={},
             notes=(),
         )
+
+
+def _redrawn(model: Model, sampler: str, brief: Brief, spread: float = 1) -> np.ndarray:
+    """Real days drawn again from their own briefs, which takes chance out of a comparison."""
+    streams = Streams.seeded(CALIBRATION_SEED).at(np.arange(len(brief.level)))
+    noise = spread * streams.normal(len(model.channels) * model.steps)
+    return model.shape([replace(brief, edges=None)], noise, streams, sampler, calibrate=False)

@@ -24,6 +24,7 @@ class Examples:
     almanac: Almanac
     customer: np.ndarray
     traits: np.ndarray  # [customer, trait]
+    parent: np.ndarray  # [customer]
     edges: np.ndarray
     device: torch.device
 
@@ -53,7 +54,7 @@ class Examples:
         self, size: int, rng: np.random.Generator, altered: float = 0
     ) -> tuple[np.ndarray, Brief]:
         """Random days in kW, and what the network is told of them."""
-        rows = rng.choice(len(self), size, replace=size > len(self))
+        rows = np.resize(rng.choice(len(self), min(size, len(self)), replace=False), size)
         kw, variation = varied(self.kw[rows], altered, rng)
         traits, blur = self.traits[self.customer[rows]], self.population.blur
         traits[:, : len(blur)] += blur * rng.standard_normal((size, len(blur)))
@@ -62,4 +63,5 @@ class Examples:
         almanac = replace(almanac, day_of_year=blurred)
         told = (rng.random(size) < EDGE_SHARE) & ~variation.any(axis=1)
         edges = np.where(told[:, None, None], self.edges[rows], np.nan)
-        return kw, Brief(almanac, kw.mean(axis=2), traits, edges, variation)
+        parent = self.parent[self.customer[rows]]
+        return kw, Brief(almanac, kw.mean(axis=2), parent, traits, edges, variation)

@@ -16,6 +16,7 @@ LEVEL_FREQUENCIES = np.array([2.0, 5.0])
 class Brief:
     almanac: Almanac
     level: np.ndarray  # mean kW [day, channel]
+    parent: np.ndarray  # [day]; -1 for none
     traits: np.ndarray  # [day, trait]: the meter's blurred habits, and its attributes
     edges: np.ndarray | None = None  # kW [day, channel, 2] just before and after; NaN if unknown
     variation: np.ndarray | None = None  # [day, kind], in training only

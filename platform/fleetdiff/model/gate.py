@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from fleetdiff.model.classifier import separability
 
@@ -25,9 +26,12 @@ def judge_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> Ver
     peaks = np.abs(solver).max(axis=2), np.abs(fast).max(axis=2), np.abs(real).max(axis=2)
     peak = _drift(*(each.mean(axis=0) for each in peaks))
     tail = _drift(*(np.quantile(each, TAIL, axis=0) for each in peaks))
+    # Compared as normal scores: near 1, a large loss of quality hardly moves an area.
+    solver_score, fast_score = ndtri(np.clip(list(auc.values()), 0.5, 1 - 1e-6))
+    easier = fast_score - solver_score > ndtri(0.5 + AUC_ALLOWANCE + chance)
     failures = {
-        f"its days are easier to tell from real ones (auc {auc['fast_auc']:.2f} against "
-        f"{auc['solver_auc']:.2f})": auc["fast_auc"] - auc["solver_auc"] > AUC_ALLOWANCE + chance,
+        f"its days are easier to tell from real ones (auc {auc['fast_auc']:.3f} against "
+        f"{auc['solver_auc']:.3f})": easier,
         f"its daily peaks are {peak:.0%} further off": peak > PEAK_ALLOWANCE,
         f"its rarest peaks are {tail:.0%} further off": tail > TAIL_ALLOWANCE,
     }

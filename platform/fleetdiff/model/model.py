@@ -19,6 +19,7 @@ from fleetdiff.model.drawing import Drawer
 from fleetdiff.model.features import Brief
 from fleetdiff.model.folder import read_folder, write_folder
 from fleetdiff.model.networks import Weights, new_network, with_weights
+from fleetdiff.model.own_marginals import OwnMarginals
 from fleetdiff.model.population import Population
 from fleetdiff.model.streams import Streams
 
@@ -41,6 +42,7 @@ class Learned:
     population: Population
     samplers: dict[str, Sampler]
     weights: dict[str, Weights]
+    own_marginals: dict[str, OwnMarginals]
     calibrations: dict[str, Calibration]
 
 
@@ -182,7 +184,10 @@ class Model:
         kw = scaling.inverse(x)
         if self.is_conditioned:
             kw[np.vstack([brief.level == 0 for brief in briefs])] = 0
-        return self.learned.calibrations[self._sampler(sampler).network](kw) if calibrate else kw
+        if not calibrate:
+            return kw
+        network, parent = self._sampler(sampler).network, np.hstack([b.parent for b in briefs])
+        return self.learned.calibrations[network](self.learned.own_marginals[network](kw, parent))
 
     def _sampler(self, name: str | None) -> Sampler:
         samplers = self.learned.samplers

@@ -75,7 +75,7 @@ class Population:
             **dict(zip(self.climate.columns, almanac.weather.T, strict=True)),
             **self.attributes.described(parent),
         }
-        return Brief(almanac, level, self.traits(parent, streams)), described
+        return Brief(almanac, level, parent, self.traits(parent, streams)), described
 
     def parents_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
         """The parent at each share of the way from the smallest customer to the largest."""
