@@ -3,7 +3,9 @@ import pytest
 from scipy import stats
 
 from fleetdiff.model.calibration import Calibration
+from fleetdiff.model.own_marginals import OwnMarginals
 from fleetdiff.model.scaling import Scaling
+from fleetdiff.model.spread import fit_spread
 from fleetdiff.model.tails import pareto_shape, smooth_quantiles
 
 RNG = np.random.default_rng(0)
@@ -61,3 +63,21 @@ def test_scaling_is_undone_for_import_export_and_zero(kind):
     kw[:, 0] = kw[:, 0].clip(min=0)
     scaling = Scaling.fit(kw, kind)
     np.testing.assert_allclose(scaling.inverse(scaling.forward(kw)), kw, atol=1e-4)
+
+
+def test_each_parent_gets_its_own_floor_and_cap():
+    rng = np.random.default_rng(4)
+    parent = np.repeat([0, 1, 2], [200, 200, 3])
+    limits = np.array([[0.1, 2], [0.3, 6], [1, 9]])[parent].T[:, :, None, None]
+    real, redrawn = rng.lognormal(size=(2, len(parent), 2, 24)).astype("f4")
+    mapped = OwnMarginals.fit(real.clip(*limits), redrawn, parent, "fitted")(redrawn, parent)
+    assert [mapped[:200].min(), mapped[:200].max()] == pytest.approx([0.1, 2])
+    assert [mapped[200:400].min(), mapped[200:400].max()] == pytest.approx([0.3, 6])
+    assert np.array_equal(mapped[400:], redrawn[400:])  # three days are too few to judge by
+    assert stats.spearmanr(mapped[:200, 1].ravel(), redrawn[:200, 1].ravel()).statistic > 0.99
+
+
+@pytest.mark.parametrize("needed", [0.97, 1.05])
+def test_the_noise_is_scaled_towards_the_real_liveliness(needed):
+    spread = fit_spread(REAL * needed, lambda factor: REAL * factor)
+    assert spread == pytest.approx(needed, abs=0.006)

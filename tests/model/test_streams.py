@@ -25,3 +25,11 @@ def test_a_shuffle_is_a_permutation_that_can_be_read_in_part(size):
     whole = Streams.seeded(5).shuffled(np.arange(size), size)
     assert sorted(whole) == list(range(size))
     assert Streams.seeded(5).shuffled(np.array([size - 1]), size) == whole[-1]
+
+
+def test_each_block_of_stratified_shares_covers_the_range_in_its_own_order():
+    shares = Streams.seeded(2).stratified(np.arange(512))
+    first, second = (shares * 256).astype(int).reshape(2, 256).tolist()
+    assert sorted(first) == sorted(second) == list(range(256))
+    assert first != second
+    assert Streams.seeded(2).stratified(np.array([300])) == shares[300]
