@@ -1,6 +1,7 @@
 """Pictures of real against synthetic days. Arrays are one channel's kW [day, step]."""
 
 import warnings
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -78,7 +79,7 @@ def load_duration(real: np.ndarray, synthetic: np.ndarray, figure: Figure) -> No
 
 
 def histograms(real: np.ndarray, synthetic: np.ndarray, figure: Figure) -> None:
-    views = (
+    views: tuple[tuple[str, str, Callable[[np.ndarray], np.ndarray]], ...] = (
         ("Every reading", "Power (kW)", np.ravel),
         ("Daily peak", "Power (kW)", partial(np.max, axis=1)),
         ("Daily energy", "Energy (kWh)", daily_kwh),

@@ -23,7 +23,7 @@ def judge_fleet(planning: Planning) -> Verdict:
         return Verdict("unknown", "This fleet is not checked against real meters.", (finding,))
     size = min(planning.meters, planning.measured_meters)
     admd, energy = planning.admd_kw, planning.annual_kwh
-    findings = (
+    findings: tuple[Finding, ...] = (
         _finding("Single peaks", "One meter's highest power", admd[1], "kW"),
         _finding("Group peaks", f"The peak per meter among {size}", admd[size], "kW"),
         _finding("Energy", "A meter's annual energy", energy["mean"], "kWh"),

@@ -31,7 +31,7 @@ class Census:
     parents: pd.MultiIndex  # those that the population keeps
 
     def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The customer-year of each day; then the traits, and the parent or -1, of each of those."""
+        """The customer-year of each day; then the traits and the parent (or -1) of each."""
         customer, keys = _customers(days, self.spans)
         traits = self.traits.reindex(keys, fill_value=0).to_numpy("f4")
         return customer, traits, self.parents.get_indexer(keys)

@@ -33,7 +33,7 @@ class FreshScenario(gymnasium.Wrapper, gymnasium.utils.RecordConstructorArgs):
         conditions: Mapping[str, str | float | bool] | None = None,
         server: str | None = None,
     ) -> None:
-        options = {"conditions": dict(conditions or {}), "server": server}
+        options: dict[str, Any] = {"conditions": dict(conditions or {}), "server": server}
         gymnasium.utils.RecordConstructorArgs.__init__(self, model=str(model), key=key, **options)
         gymnasium.Wrapper.__init__(self, env)
         self._key = key

@@ -77,10 +77,12 @@ class FromServer:
         return _ahead(partial(self._fetch, settings), spans, prefetch, threads=prefetch)
 
     def _fetch(self, settings: DrawSettings, span: Span) -> np.ndarray:
-        asked = settings.model_dump(include={"seed", "conditions"}) | {"version": self.info.version}
+        asked = settings.model_dump(include={"seed", "conditions"})
         most, stop = self.info.most_days, span.start + span.days
         pages = (
-            SampleQuery(start=start, days=min(most, stop - start), **asked)
+            SampleQuery(
+                start=start, days=min(most, stop - start), version=self.info.version, **asked
+            )
             for start in range(span.start, stop, most)
         )
         return np.concatenate([self.client.sample(self.info.model, page)[0] for page in pages])
