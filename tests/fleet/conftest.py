@@ -13,7 +13,7 @@ from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
 
-SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=64, folding=4)
+SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=96, folding=4)
 
 
 @pytest.fixture(scope="session")
