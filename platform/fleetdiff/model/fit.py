@@ -29,7 +29,7 @@ from fleetdiff.model.watch import Watch
 DEFAULT_SETTINGS = ModelSettings()
 NO_HOOKS = Hooks()
 TEACHING_SHARE = 0.82  # of the budget; distillation has the rest
-MOST_EPOCHS = 1500
+MOST_EPOCHS = 600
 MOST_STUDENT_STEPS = 0.25  # for each of the teacher's
 STUDENT_RATE = 0.25  # of the recipe's
 WARM_START_RATE = 0.5

@@ -1,5 +1,6 @@
 """Watch training from held-out days, and stop before the training days are learned by heart."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,7 @@ from fleetdiff.diffusion.workers import agreed
 from fleetdiff.model.examples import Examples
 
 LEAST_NOVELTY = 0.95
+LOSS_TOLERANCE = 1.01
 SAFE_EPOCHS = 100  # no copying sets in before each day has been seen so often
 VALIDATION_VALUES = 2**15
 PROBES = 256
@@ -31,10 +33,13 @@ class Watch:
     draw: Callable[[Network, int], np.ndarray]  # so many days in kW
 
     def review(self, network: Network, findings: dict[str, float]) -> Review:
-        metrics = {"validation_loss": self._held_out_loss(network)}
+        metrics = {"validation_loss": agreed(self._held_out_loss(network), self.train.device)}
         if self.epochs() > SAFE_EPOCHS:
             metrics["novelty"] = agreed(self._novelty(network), self.train.device)
-        copies = metrics.get("novelty", 1) < LEAST_NOVELTY and "validation_loss" in findings
+        # Too smooth days also lie near the training days, but only copying raises the loss.
+        loss, best = metrics["validation_loss"], findings.get("best_loss", math.inf)
+        copies = metrics.get("novelty", 1) < LEAST_NOVELTY and loss > best * LOSS_TOLERANCE
+        findings["best_loss"] = min(loss, best)
         if copies:
             findings["copying"] = findings.get("copying", 0) + 1
         else:
