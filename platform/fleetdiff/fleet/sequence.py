@@ -7,7 +7,7 @@ import numpy as np
 from fleetdiff.fleet.customers import Customers
 from fleetdiff.model.almanac import Almanac
 from fleetdiff.model.features import Brief
-from fleetdiff.model.memory import Memory
+from fleetdiff.model.memory import Memory, autoregression
 from fleetdiff.model.model import Model
 from fleetdiff.model.streams import Streams
 
@@ -22,21 +22,37 @@ def consecutive_days(
     """
     meters, days, channels = len(customers), len(almanac), len(model.channels)
     level = _levels(model, memory, customers, almanac, shared)
-    together = memory.shared.sum(axis=1).clip(max=1)[:, None] ** 2  # passing clouds, above all
+    noise = _noise(model, memory, customers, days, shared)
     padded = np.full((meters, days + 2, channels, model.steps), np.nan, np.float32)
     for chosen in (np.arange(first, days, 2) for first in range(min(2, days))):
         meter, day = np.arange(meters).repeat(len(chosen)), np.tile(chosen, meters)
         edges = np.stack([padded[meter, day, :, -1], padded[meter, day + 2, :, 0]], axis=2)
         who = customers.parent[meter], customers.traits[meter]
         brief = Brief(almanac[day], level[meter, day], *who, edges)
-        streams = customers.streams.named("noise")[meter].at(day)
-        own, common = (
-            each.normal(channels * model.steps).reshape(-1, len(chosen), channels, model.steps)
-            for each in (streams, shared.named("noise").at(chosen))
-        )
-        noise = np.sqrt(1 - together) * own + np.sqrt(together) * common
-        padded[meter, day + 1] = model.shape([brief], noise.reshape(len(day), -1), streams)
-    return padded[:, 1:-1]
+        drawn = model.shape([brief], noise[meter, day], customers.streams[meter].at(day))
+        padded[meter, day + 1] = drawn
+    # Calibrated last, so that both sides of a midnight are moved alike.
+    kw = padded[:, 1:-1].reshape(-1, channels, model.steps)
+    return model.calibrated(kw, customers.parent.repeat(days)).reshape(meters, days, channels, -1)
+
+
+def _noise(
+    model: Model, memory: Memory, customers: Customers, days: int, shared: Streams
+) -> np.ndarray:
+    """Standard normal [meter, day, value].
+
+    A day's shape is shared and remembered as its level is, but by the square of the correlation.
+    """
+    shape = -1, days, len(model.channels), model.steps
+    own, common = (
+        streams.named("noise").normal(math.prod(shape[1:])).reshape(shape)
+        for streams in (customers.streams, shared)
+    )
+    lasting = float(np.mean(memory.own @ memory.persistence)) ** 2
+    own = autoregression(own.swapaxes(1, 3), lasting).swapaxes(1, 3)
+    together = memory.shared.sum(axis=1).clip(max=1)[:, None] ** 2  # passing clouds, above all
+    noise = np.sqrt(1 - together) * own + np.sqrt(together) * common
+    return np.asarray(noise.reshape(len(customers), days, -1))
 
 
 def _levels(

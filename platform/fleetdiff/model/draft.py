@@ -165,4 +165,4 @@ def _redrawn(model: Model, sampler: str, brief: Brief, spread: float = 1) -> np.
     """Real days drawn again from their own briefs, which takes chance out of a comparison."""
     streams = Streams.seeded(CALIBRATION_SEED).at(np.arange(len(brief.level)))
     noise = spread * streams.normal(len(model.channels) * model.steps)
-    return model.shape([replace(brief, edges=None)], noise, streams, sampler, calibrate=False)
+    return model.shape([replace(brief, edges=None)], noise, streams, sampler)

@@ -157,7 +157,9 @@ class Model:
             keys.append(Streams.seeded(request.seed).named("noise").at(days).keys)
         streams = Streams(np.concatenate(keys))
         noise = streams.normal(len(self.channels) * self.steps)
-        kw = self.shape(briefs, noise, streams, sampler, calibrate)
+        kw = self.shape(briefs, noise, streams, sampler)
+        if calibrate:
+            kw = self.calibrated(kw, np.hstack([brief.parent for brief in briefs]), sampler)
         parts = np.split(kw, np.cumsum([request.days for request in requests[:-1]], dtype=int))
         labels = zip(population.attributes.names, population.attributes.labels, strict=True)
         types = {name: pa.string() if known else pa.float64() for name, known in labels}
@@ -172,9 +174,8 @@ class Model:
         noise: np.ndarray,
         streams: Streams,
         sampler: str | None = None,
-        calibrate: bool = True,
     ) -> np.ndarray:
-        """kW of the briefs' days, one after another, from standard normal noise [day, value]."""
+        """Uncalibrated kW of the briefs' days in turn, from standard normal noise [day, value]."""
         scaling, climate = self.learned.population.scaling, self.learned.population.climate
         features = np.vstack([brief.features(scaling, climate) for brief in briefs])
         noise = noise.reshape(len(noise), -1, self.steps) * self._sampler(sampler).spread
@@ -184,9 +185,12 @@ class Model:
         kw = scaling.inverse(x)
         if self.is_conditioned:
             kw[np.vstack([brief.level == 0 for brief in briefs])] = 0
-        if not calibrate:
-            return kw
-        network, parent = self._sampler(sampler).network, np.hstack([b.parent for b in briefs])
+        return kw
+
+    def calibrated(
+        self, kw: np.ndarray, parent: np.ndarray, sampler: str | None = None
+    ) -> np.ndarray:
+        network = self._sampler(sampler).network
         return self.learned.calibrations[network](self.learned.own_marginals[network](kw, parent))
 
     def _sampler(self, name: str | None) -> Sampler:
