@@ -11,6 +11,10 @@ from fleetdiff.model.memory import Memory, autoregression
 from fleetdiff.model.model import Model
 from fleetdiff.model.streams import Streams
 
+# Told a real neighbouring value, a network steps a little too far from it. With this much of the
+# noise, London's training days are redrawn with their measured steps.
+JOIN_NOISE = 0.9
+
 
 def consecutive_days(
     model: Model, memory: Memory, customers: Customers, almanac: Almanac, shared: Streams
@@ -29,8 +33,9 @@ def consecutive_days(
         edges = np.stack([padded[meter, day, :, -1], padded[meter, day + 2, :, 0]], axis=2)
         who = customers.parent[meter], customers.traits[meter]
         brief = Brief(almanac[day], level[meter, day], *who, edges)
-        drawn = model.shape([brief], noise[meter, day], customers.streams[meter].at(day))
-        padded[meter, day + 1] = drawn
+        start = noise[meter, day]
+        start[:, :, [0, -1]] *= np.where(np.isnan(edges), 1, JOIN_NOISE)
+        padded[meter, day + 1] = model.shape([brief], start, customers.streams[meter].at(day))
     # Calibrated last, so that both sides of a midnight are moved alike.
     kw = padded[:, 1:-1].reshape(-1, channels, model.steps)
     return model.calibrated(kw, customers.parent.repeat(days)).reshape(meters, days, channels, -1)
@@ -39,7 +44,7 @@ def consecutive_days(
 def _noise(
     model: Model, memory: Memory, customers: Customers, days: int, shared: Streams
 ) -> np.ndarray:
-    """Standard normal [meter, day, value].
+    """Standard normal [meter, day, channel, step].
 
     A day's shape is shared and remembered as its level is, but by the square of the correlation.
     """
@@ -51,8 +56,7 @@ def _noise(
     lasting = float(np.mean(memory.own @ memory.persistence)) ** 2
     own = autoregression(own.swapaxes(1, 3), lasting).swapaxes(1, 3)
     together = memory.shared.sum(axis=1).clip(max=1)[:, None] ** 2  # passing clouds, above all
-    noise = np.sqrt(1 - together) * own + np.sqrt(together) * common
-    return np.asarray(noise.reshape(len(customers), days, -1))
+    return np.asarray(np.sqrt(1 - together) * own + np.sqrt(together) * common)
 
 
 def _levels(
