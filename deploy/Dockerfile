@@ -1,6 +1,6 @@
 # One image for Ray's head and workers, the MLflow server and `fleetdiff serve`.
 # From the repository's root:
-#   docker build -f deploy/Dockerfile -t fleetdiff:cpu .
+#   docker build -f deploy/Dockerfile -t fleetdiff:cpu --build-arg TORCH_INDEX .
 #   docker build -f deploy/Dockerfile -t fleetdiff:cuda --build-arg DEVICE=cuda .
 ARG DEVICE=cpu
 
@@ -13,7 +13,9 @@ RUN apt-get update \
 COPY constraints.txt /tmp/constraints.txt
 
 FROM base AS torch-cpu
-RUN pip install -c /tmp/constraints.txt --no-deps --index-url https://download.pytorch.org/whl/cpu torch
+# An index of PyTorch's CPU wheels. Without one the image works too, but carries CUDA's libraries.
+ARG TORCH_INDEX
+RUN pip install -c /tmp/constraints.txt --no-deps ${TORCH_INDEX:+--index-url "$TORCH_INDEX"} torch
 
 # The default wheel brings its own CUDA libraries. The host needs only the NVIDIA driver.
 FROM base AS torch-cuda

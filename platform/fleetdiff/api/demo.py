@@ -75,5 +75,5 @@ def _draw(study: Study, model: str, picture: Location) -> str:
 
     held_out = plan_study(study)[0].split.test.kw
     with picture.writing() as draft:
-        write_days_picture(held_out, load_model(model).sample(len(held_out)), draft)
+        write_days_picture(held_out, load_model(model).sample(len(held_out)), draft, "Simulated")
     return str(picture)

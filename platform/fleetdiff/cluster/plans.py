@@ -3,7 +3,7 @@
 import hashlib
 import json
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -103,7 +103,8 @@ def _read(dataset: Dataset) -> Readings:
     with tempfile.TemporaryDirectory(prefix="fleetdiff-") as folder:
         file = Path(folder, "simulated.parquet")
         simulated_fleet()[0].to_parquet(file)
-        return read_readings(file, dataset.read)
+        readings = read_readings(file, dataset.read)
+    return replace(readings, notes=("The meters are simulated: no day here was measured.",))
 
 
 def _table_digest(table: pd.DataFrame | None) -> str | None:

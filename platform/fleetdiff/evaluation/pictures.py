@@ -21,16 +21,20 @@ ENERGY_COLOURS = LinearSegmentedColormap.from_list("energy", ["#2b6cb0", "#a48bb
 SIDES = (("Real", REAL), ("Synthetic", SYNTHETIC))
 
 
-def write_days_picture(real: np.ndarray, synthetic: np.ndarray, path: str | Path) -> None:
+def write_days_picture(
+    real: np.ndarray, synthetic: np.ndarray, path: str | Path, source: str = "Real"
+) -> None:
     """A PNG of real beside synthetic days, from kW [day, channel, step]; the first channel."""
-    Path(path).write_bytes(png(partial(days_by_energy, real[:, 0], synthetic[:, 0])))
+    Path(path).write_bytes(png(partial(days_by_energy, real[:, 0], synthetic[:, 0], source=source)))
 
 
-def days_by_energy(real: np.ndarray, synthetic: np.ndarray, figure: Figure) -> None:
+def days_by_energy(
+    real: np.ndarray, synthetic: np.ndarray, figure: Figure, source: str = "Real"
+) -> None:
     count = min(len(real), len(synthetic), int(np.clip(READINGS_DRAWN // real.shape[1], 12, 100)))
     norm = Normalize(*np.quantile(daily_kwh(real), [0.02, 0.98]))
     panels = figure.subplots(1, 2, sharey=True)
-    for axes, kw, (side, _) in zip(panels, (real, synthetic), SIDES, strict=True):
+    for axes, kw, side in zip(panels, (real, synthetic), (source, "Synthetic"), strict=True):
         # The same ranks by energy on both sides, so that luck does not make them differ.
         ranks = ((np.arange(count) + 0.5) / count * len(kw)).astype(int)
         shown = kw[np.argsort(daily_kwh(kw))[ranks]][::-1]
