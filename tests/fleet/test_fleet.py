@@ -91,7 +91,7 @@ def test_clock_changes_and_leap_days_come_out_right(generated):
 def test_each_instant_takes_the_value_of_its_wall_clock_time(zone):
     timeline = Timeline.of(pd.date_range("2024-01-01", "2024-12-31"), 30, zone)
     local = pd.to_datetime(timeline.seconds, unit="s", utc=True).tz_convert(zone)
-    expected = (local.dayofyear - 1) * 48 + local.hour * 2 + local.minute // 30
+    expected = (local.day_of_year - 1) * 48 + local.hour * 2 + local.minute // 30
     assert timeline.slots.tolist() == expected.tolist()
 
 

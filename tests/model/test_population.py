@@ -15,7 +15,7 @@ METER, DAY = np.arange(30).repeat(len(DATES)), np.tile(np.arange(len(DATES)), 30
 
 def temperatures():
     spells = autoregression(np.random.default_rng(0).normal(size=len(DATES)), 0.8)
-    degrees = 10 - 7 * np.cos(2 * np.pi * DATES.dayofyear.to_numpy() / 365.25) + 3 * spells
+    degrees = 10 - 7 * np.cos(2 * np.pi * DATES.day_of_year.to_numpy() / 365.25) + 3 * spells
     return pd.DataFrame({"temperature": degrees}, index=DATES)
 
 

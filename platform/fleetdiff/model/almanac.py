@@ -24,7 +24,7 @@ class Almanac:
 
     @classmethod
     def of(cls, dates: pd.DatetimeIndex, holidays: str | None, weather: np.ndarray) -> "Almanac":
-        weekday = np.asarray(dates.dayofweek, np.int64)
+        weekday = np.asarray(dates.day_of_week, np.int64)
         return cls(day_of_year(dates), weekday, is_holiday(dates, holidays), weather)
 
     def __len__(self) -> int:

@@ -36,7 +36,7 @@ def _conditions(
         table = on_dates(weather, dates)[list(model.card.weather)]
     table = table.assign(
         month=dates.month,
-        weekday=[WEEKDAYS[day] for day in dates.dayofweek],
+        weekday=[WEEKDAYS[day] for day in dates.day_of_week],
         holiday=is_holiday(dates, model.card.holidays),
     )
     rows = table.to_dict("records")
