@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleetdiff.meters.units import DAY
 from fleetdiff.meters.zones import to_utc, wall_clock
-
-DAY_SECONDS = 86_400
 
 
 @dataclass(frozen=True)
@@ -21,10 +20,10 @@ class Timeline:
     @classmethod
     def of(cls, dates: pd.DatetimeIndex, minutes: int, zone: str) -> "Timeline":
         midnight, step = int(dates[0].timestamp()), 60 * minutes
-        first, stop = to_utc(midnight + DAY_SECONDS * np.array([0, len(dates)]), zone)
+        first, stop = to_utc(midnight + DAY * np.array([0, len(dates)]), zone)
         seconds = first + step * np.arange(round((stop - first) / step))
         slots = (wall_clock(seconds + step // 2, zone) - midnight) // step
-        steps = DAY_SECONDS // step
+        steps = DAY // step
         return cls(seconds, slots.clip(0, len(dates) * steps - 1), steps)
 
     def series(self, kw: np.ndarray) -> np.ndarray:
