@@ -77,7 +77,7 @@ def cluster_environment(cluster):
 @pytest.fixture(scope="session")
 def meter_folder(tmp_path_factory):
     """A folder that holds a small simulated `meters.csv` at 30 minutes, and its `weather.csv`."""
-    from fleetdiff.meters.simulate import simulated_fleet
+    from fleetdiff.data.simulate import simulated_fleet
 
     folder = tmp_path_factory.mktemp("meters")
     readings, weather = simulated_fleet(meters=6, days=60)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from simulated_days import simulated_days
 
-from fleetdiff.meters.days import split_days
+from fleetdiff.data.days import split_days
 from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
 

@@ -1,7 +1,7 @@
 import numpy as np
 
-from fleetdiff.meters.days import Days
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.days import Days
+from fleetdiff.data.simulate import simulated_fleet
 
 
 def simulated_days(meters, days, zone="UTC"):

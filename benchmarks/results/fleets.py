@@ -15,7 +15,7 @@ import pandas as pd
 import psutil
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.meters.weather import read_weather
+from fleetdiff.readers.weather import read_weather
 
 from .work import Figures, Work
 

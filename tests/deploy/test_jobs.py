@@ -13,7 +13,7 @@ from processes import free_port, wait_for
 import fleetdiff
 from fleetdiff.cluster.crew import SAMPLERS_PER_GPU
 from fleetdiff.cluster.parts import Samples, SampleSettings
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import MANIFEST_NAME, part_files
 from fleetdiff.tracking import registry

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleetdiff.meters.days import Days, SplitSettings, split_days
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.days import Days, SplitSettings, split_days
+from fleetdiff.data.simulate import simulated_fleet
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from click.testing import CliRunner
 
 from fleetdiff.api.evaluate import evaluate
 from fleetdiff.cli.evaluate import command
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.sources import read_synthetic
-from fleetdiff.meters.simulate import simulated_fleet
 
 
 @pytest.fixture

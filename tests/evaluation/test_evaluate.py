@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fleetdiff.data.days import split_days
 from fleetdiff.evaluation.evaluate import evaluate_generator
-from fleetdiff.meters.days import split_days
 
 
 def grades(evaluation):

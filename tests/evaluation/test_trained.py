@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from fleetdiff.api.evaluate import evaluate
+from fleetdiff.data.days import split_days
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.trained import InMonths, evaluate_model
-from fleetdiff.meters.days import split_days
 
 
 def test_a_model_folder_is_judged_by_the_test_days_of_its_training_file(

@@ -6,9 +6,9 @@ import pyarrow as pa
 import pytest
 from simulated_days import simulated_days
 
+from fleetdiff.data.days import split_days
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.meters.days import split_days
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from fleetdiff import InputError
+from fleetdiff.data.simulate import KW_PER_DEGREE
 from fleetdiff.fleet import fleet
 from fleetdiff.fleet.timeline import Timeline
-from fleetdiff.meters.simulate import KW_PER_DEGREE
 
 WINTER = {"start": "2013-01-01", "end": "2013-02-28"}
 HOMES, ROOFTOPS = {"model": "homes"}, {"model": "rooftops"}

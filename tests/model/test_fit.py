@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from fleetdiff import FleetdiffError, InputError
+from fleetdiff.data.days import split_days
 from fleetdiff.diffusion.hooks import Hooks
-from fleetdiff.meters.days import split_days
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.fit import fit
 from fleetdiff.model.gate import judge_student

@@ -20,7 +20,7 @@ from processes import FLEETDIFF, started, wait_for
 from public_surface import surface
 
 import fleetdiff
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.simulate import simulated_fleet
 
 HOME_MARK = "${FLEETDIFF_HOME}"
 STUDY = """\

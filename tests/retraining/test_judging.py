@@ -10,7 +10,7 @@ from fleetdiff.cluster.retraining.gates import leak_gates, months_gate, quality_
 from fleetdiff.cluster.retraining.recent import Period, cut_recent
 from fleetdiff.cluster.retraining.settings import GateSettings, RetrainSettings
 from fleetdiff.cluster.study import Study
-from fleetdiff.meters.days import Days, split_days
+from fleetdiff.data.days import Days, split_days
 
 
 def noise_days(meters, dates, seed=0):

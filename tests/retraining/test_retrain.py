@@ -20,7 +20,7 @@ from fleetdiff.cluster.retraining.challenge import challenge_for
 from fleetdiff.cluster.retraining.champion import Champion
 from fleetdiff.cluster.retraining.contest import decide
 from fleetdiff.cluster.study import Study
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.tracking import registry

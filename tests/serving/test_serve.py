@@ -11,7 +11,7 @@ import requests
 from processes import wait_for
 
 import fleetdiff
-from fleetdiff.meters.days import split_days
+from fleetdiff.data.days import split_days
 from fleetdiff.model.fit import fit
 from fleetdiff.tracking import registry
 

@@ -12,8 +12,8 @@ from fleetdiff.cli import main
 from fleetdiff.cluster.plans import plan_study
 from fleetdiff.cluster.study import Study
 from fleetdiff.cluster.tuning.sweep import blinded
-from fleetdiff.meters.days import split_days
-from fleetdiff.meters.simulate import simulated_fleet
+from fleetdiff.data.days import split_days
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.tracking.runs import EXPERIMENT
 from fleetdiff.tracking.store import connection
 

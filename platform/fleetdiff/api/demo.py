@@ -9,8 +9,8 @@ from typing import Any
 from fleetdiff.api.run import StudyResult, run
 from fleetdiff.cluster.plans import plan_study
 from fleetdiff.cluster.study import Study
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
-from fleetdiff.meters.simulate import simulated_fleet
 from fleetdiff.storage.location import Location
 
 STUDY: dict[str, Any] = {  # conf/demo.yaml is this, with comments

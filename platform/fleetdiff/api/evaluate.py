@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from fleetdiff.data.days import MINUTES_PER_DAY
+from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError, import_extra
 from fleetdiff.evaluation import sources
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_days
@@ -15,8 +17,6 @@ from fleetdiff.evaluation.planning import Planning, plan
 from fleetdiff.evaluation.planning_report import judge_fleet, write_planning_report
 from fleetdiff.evaluation.report import write_report
 from fleetdiff.evaluation.verdict import Verdict, amount
-from fleetdiff.meters.days import MINUTES_PER_DAY
-from fleetdiff.meters.options import ReadOptions
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, read_manifest
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from fleetdiff.data.balance import Balance
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.solar import sign_warnings
 from fleetdiff.exports.folder import check_free, publish
 from fleetdiff.exports.formats import FORMATS
 from fleetdiff.exports.scenario import loaded_scenario
-from fleetdiff.meters.balance import Balance
 from fleetdiff.progress import progress_bar
 from fleetdiff.storage.location import Location
 

@@ -15,7 +15,7 @@ from fleetdiff.cluster.writing import Job, WriteSettings, Written, write_output
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.meters.weather import read_weather
+from fleetdiff.readers.weather import read_weather
 from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.manifest import OutputRequest
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import psutil
 
+from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
-from fleetdiff.meters.files.parquet import write_readings
-from fleetdiff.meters.files.sources import Source, find_sources
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.overview import Overview, overview
-from fleetdiff.meters.read import read_sources
+from fleetdiff.readers.files.parquet import write_readings
+from fleetdiff.readers.files.sources import Source, find_sources
+from fleetdiff.readers.overview import Overview, overview
+from fleetdiff.readers.read import read_sources
 from fleetdiff.storage.location import Location
 
 # Bytes of memory that reading takes for each byte of a file, on the generous side.

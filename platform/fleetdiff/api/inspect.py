@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from fleetdiff.meters.complete import usable_days
-from fleetdiff.meters.days import FEWEST_DAYS
-from fleetdiff.meters.notes import counted
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.overview import Overview, overview
-from fleetdiff.meters.read import read_readings
+from fleetdiff.data.complete import usable_days
+from fleetdiff.data.days import FEWEST_DAYS
+from fleetdiff.data.notes import counted
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.readers.overview import Overview, overview
+from fleetdiff.readers.read import read_readings
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import InputError
-from fleetdiff.meters.units import resolution_name
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.store import shown_uri

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from fleetdiff.cluster.plans import plan_study
 from fleetdiff.cluster.study import Dataset, Study
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.units import resolution_name
 from fleetdiff.model.card import Card
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.tracking import registry

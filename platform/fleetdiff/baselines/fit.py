@@ -10,8 +10,8 @@ from fleetdiff.baselines.copula import fit_copula
 from fleetdiff.baselines.gmm import fit_gmm
 from fleetdiff.baselines.vae import fit_vae
 from fleetdiff.baselines.wgan import fit_wgan
+from fleetdiff.data.days import Split
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.meters.days import Split
 from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.scaling import Scaling
 

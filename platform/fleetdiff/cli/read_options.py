@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fleetdiff.meters.options import ReadOptions
+from fleetdiff.data.options import ReadOptions
 
 # How each option that is not a piece of text is typed.
 _TYPING: dict[str, dict[str, Any]] = {

@@ -19,19 +19,19 @@ from ray.data.context import ShuffleStrategy
 from ray.data.expressions import col
 
 from fleetdiff.cluster.start import ray_cluster
+from fleetdiff.data.notes import Notes
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.readings import Readings
+from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.meters.files.formats import read_source
-from fleetdiff.meters.files.parquet import write_readings
-from fleetdiff.meters.files.sources import Source
-from fleetdiff.meters.notes import Notes
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.overview import Overview, SeriesFigures, overview, series_figures
-from fleetdiff.meters.pieces import Findings, Piece
-from fleetdiff.meters.read import Job, gather
-from fleetdiff.meters.readings import Readings
-from fleetdiff.meters.timeline.assemble import NothingLeft, Zones, assemble, find_zones
-from fleetdiff.meters.timeline.marks import END_NOTE, START_NOTE
-from fleetdiff.meters.units import resolution_name
+from fleetdiff.readers.files.formats import read_source
+from fleetdiff.readers.files.parquet import write_readings
+from fleetdiff.readers.files.sources import Source
+from fleetdiff.readers.overview import Overview, SeriesFigures, overview, series_figures
+from fleetdiff.readers.pieces import Findings, Piece
+from fleetdiff.readers.read import Job, gather
+from fleetdiff.readers.timeline.assemble import NothingLeft, Zones, assemble, find_zones
+from fleetdiff.readers.timeline.marks import END_NOTE, START_NOTE
 from fleetdiff.storage.location import Location
 
 GROUP_ROWS = 4_000_000

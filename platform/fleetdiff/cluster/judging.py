@@ -11,6 +11,7 @@ from fleetdiff.baselines.fit import BASELINES
 from fleetdiff.cluster.launcher import last_line
 from fleetdiff.cluster.packed_model import PackedModel
 from fleetdiff.cluster.resources import usable_threads
+from fleetdiff.data.days import Split
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import (
     BaselineScores,
@@ -18,7 +19,6 @@ from fleetdiff.evaluation.evaluate import (
     evaluate_generator,
     score_baseline,
 )
-from fleetdiff.meters.days import Split
 from fleetdiff.progress import progress_bar
 
 

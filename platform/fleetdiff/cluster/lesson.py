@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fleetdiff.cluster.folder_bytes import Files
-from fleetdiff.meters.days import Split
+from fleetdiff.data.days import Split
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.settings import ModelSettings
 

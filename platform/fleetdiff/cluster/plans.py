@@ -10,18 +10,18 @@ from typing import Any
 import pandas as pd
 
 from fleetdiff.cluster.study import Dataset, Study
+from fleetdiff.data.complete import complete_days
+from fleetdiff.data.days import Days, Split, split_days
+from fleetdiff.data.readings import Readings
+from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
-from fleetdiff.meters.attributes import read_attributes
-from fleetdiff.meters.complete import complete_days
-from fleetdiff.meters.days import Days, Split, split_days
-from fleetdiff.meters.read import read_readings
-from fleetdiff.meters.readings import Readings
-from fleetdiff.meters.simulate import simulated_fleet
-from fleetdiff.meters.weather import read_weather
 from fleetdiff.model.card import Card, read_card
 from fleetdiff.model.conditions import Context
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.model.trainable import check_trainable, recipe_for
+from fleetdiff.readers.attributes import read_attributes
+from fleetdiff.readers.read import read_readings
+from fleetdiff.readers.weather import read_weather
 from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
 
 

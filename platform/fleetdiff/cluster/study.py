@@ -12,10 +12,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from fleetdiff.cluster.resources import ResourceSettings
 from fleetdiff.cluster.retraining.settings import RetrainSettings
 from fleetdiff.cluster.tuning.settings import TuneSettings
+from fleetdiff.data.days import SplitSettings
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.units import parse_resolution
 from fleetdiff.errors import InputError
-from fleetdiff.meters.days import SplitSettings
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.units import parse_resolution
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.settings import Settings
 from fleetdiff.tracking.names import checked_name

@@ -9,8 +9,8 @@ from scipy import stats
 from sklearn.metrics.pairwise import euclidean_distances
 from sklearn.neighbors import NearestNeighbors
 
+from fleetdiff.data.days import Days
 from fleetdiff.evaluation.classifier import chance_error
-from fleetdiff.meters.days import Days
 
 MOST_QUERIES = 1000
 NEAR_COPY = 1 / 3  # distance to the nearest training day over that to the second nearest

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleetdiff.meters.days import Days
+from fleetdiff.data.days import Days
 
 LEAST_COVERAGE = 0.9
 

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from fleetdiff.data.balance import Balance
+from fleetdiff.data.days import Days
 from fleetdiff.evaluation.diversity import TIME_SHARES, Diversity, measure_diversity
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.measured import LEAST_COVERAGE, MeasuredFleet, measured_fleet
 from fleetdiff.evaluation.solar import sign_warnings
-from fleetdiff.meters.balance import Balance
-from fleetdiff.meters.days import Days
 from fleetdiff.progress import progress_bar
 
 GROUP_SIZES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)

@@ -3,12 +3,12 @@
 from functools import partial
 from pathlib import Path
 
+from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.evaluation import pictures
 from fleetdiff.evaluation.evaluate import Evaluation, Exhibits
 from fleetdiff.evaluation.metrics import Scores
 from fleetdiff.evaluation.page import Picture, write_page
 from fleetdiff.evaluation.traits import TRAITS
-from fleetdiff.meters.days import MINUTES_PER_DAY
 
 GALLERY = (
     (

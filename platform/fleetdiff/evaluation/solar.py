@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from fleetdiff.data.balance import Balance
 from fleetdiff.evaluation.fleet_folder import FleetFolder
-from fleetdiff.meters.balance import Balance
 
 NIGHT_HOURS = (22, 23, 0, 1, 2, 3)
 NIGHT_SHARE = 0.005  # of the energy; a home uses about a sixth of it in those hours

@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from fleetdiff.data.complete import complete_days
+from fleetdiff.data.days import MINUTES_PER_DAY, Days
+from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
-from fleetdiff.meters.complete import complete_days
-from fleetdiff.meters.days import MINUTES_PER_DAY, Days
-from fleetdiff.meters.options import ReadOptions
-from fleetdiff.meters.read import read_readings
+from fleetdiff.readers.read import read_readings
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, part_files
 

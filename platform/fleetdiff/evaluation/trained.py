@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from fleetdiff.data.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_generator, evaluate_on_new_days
-from fleetdiff.meters.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.model.model import Model, Request
 
 

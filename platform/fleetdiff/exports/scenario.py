@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleetdiff.data.balance import Balance
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.exports.names import element_names
-from fleetdiff.meters.balance import Balance
 
 Window = tuple[slice | int, slice] | int  # of an array [meter, time]
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from fleetdiff.data.channels import PV, sign
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.customers import new_customers
 from fleetdiff.fleet.sequence import consecutive_days
 from fleetdiff.fleet.settings import Component, FleetSettings
-from fleetdiff.meters.channels import PV, sign
 from fleetdiff.model.almanac import YEAR, Almanac
 from fleetdiff.model.model import Model
 from fleetdiff.model.notes import fleet_notes

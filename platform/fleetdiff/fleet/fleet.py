@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from fleetdiff.data.balance import Balance
+from fleetdiff.data.channels import NET
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.equipment import Equipment
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
-from fleetdiff.meters.balance import Balance
-from fleetdiff.meters.channels import NET
 from fleetdiff.model.model import Model
 from fleetdiff.model.streams import Streams
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleetdiff.meters.units import DAY
-from fleetdiff.meters.zones import to_utc, wall_clock
+from fleetdiff.data.units import DAY
+from fleetdiff.data.zones import to_utc, wall_clock
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Literal
 
 from pydantic import Field
 
+from fleetdiff.data.days import SplitSettings
 from fleetdiff.errors import InputError
-from fleetdiff.meters.days import SplitSettings
 from fleetdiff.model.settings import Recipe
 from fleetdiff.settings import Settings
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from fleetdiff.meters.days import Days
+from fleetdiff.data.days import Days
 from fleetdiff.model.almanac import YEAR, Almanac, day_of_year, is_southern
 from fleetdiff.model.attributes import Attributes
 from fleetdiff.model.calibration import Calibration

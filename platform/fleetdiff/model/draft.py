@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from fleetdiff.data.days import Split
 from fleetdiff.diffusion.checkpoint import Position
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.meters.days import Split
 from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.card import Card
 from fleetdiff.model.conditions import Context

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import torch
 
+from fleetdiff.data.days import Days
 from fleetdiff.diffusion.objectives import Batch
-from fleetdiff.meters.days import Days
 from fleetdiff.model.almanac import Almanac
 from fleetdiff.model.census import Census
 from fleetdiff.model.features import Brief

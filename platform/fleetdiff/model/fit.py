@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from fleetdiff.data.days import Split
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.diffusion.hooks import Hooks
 from fleetdiff.diffusion.loop import Budget, Loop, Stage
 from fleetdiff.diffusion.objectives import denoising_loss, distillation_loss
-from fleetdiff.meters.days import Split
 from fleetdiff.model.almanac import holidays_of
 from fleetdiff.model.census import take_census
 from fleetdiff.model.conditions import Context

@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 import torch
 
+from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.meters.days import MINUTES_PER_DAY
 from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.card import Card
 from fleetdiff.model.conditions import Conditions, Fixed

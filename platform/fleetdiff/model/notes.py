@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fleetdiff.meters.days import Days
+from fleetdiff.data.days import Days
 from fleetdiff.model.conditions import MONTHS, Context
 from fleetdiff.model.population import Population
 from fleetdiff.model.trainable import weather_coverage

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from fleetdiff.data.days import Days, Split
 from fleetdiff.errors import InputError
-from fleetdiff.meters.days import Days, Split
 from fleetdiff.model.almanac import is_holiday
 from fleetdiff.model.attributes import Attributes
 from fleetdiff.model.card import Card

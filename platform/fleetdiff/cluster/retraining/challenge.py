@@ -10,8 +10,8 @@ from fleetdiff.cluster.retraining.decision import Decision
 from fleetdiff.cluster.retraining.drift import Drift, measure_drift
 from fleetdiff.cluster.retraining.recent import cut_recent, thinned
 from fleetdiff.cluster.retraining.settings import RetrainSettings
+from fleetdiff.data.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.errors import InputError
-from fleetdiff.meters.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.tracking import registry
 
 TRIED = "retrain.key"  # a tag: the readings and settings on which the version was judged

@@ -6,10 +6,10 @@ from datetime import date
 import numpy as np
 
 from fleetdiff.cluster.retraining.recent import Period, thinned
+from fleetdiff.data.days import FEWEST_DAYS, Days
 from fleetdiff.evaluation.classifier import two_sample_test
 from fleetdiff.evaluation.traits import TRAITS, compare_traits
 from fleetdiff.evaluation.verdict import GOOD_AUC, TOLERANCES, in_words
-from fleetdiff.meters.days import FEWEST_DAYS, Days
 
 WATCHED = ("daily_peak", "daily_energy", "energy_spread")
 SEASON_DAYS = 15  # either side of the same date in an earlier year

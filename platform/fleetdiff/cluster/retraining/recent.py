@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from fleetdiff.cluster.retraining.settings import RetrainSettings
-from fleetdiff.meters.days import MOST_HELD_OUT_DAYS, Days
+from fleetdiff.data.days import MOST_HELD_OUT_DAYS, Days
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fleetdiff.meters.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS
+from fleetdiff.data.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS
 from fleetdiff.settings import Settings
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fleetdiff.meters.days import MOST_HELD_OUT_DAYS, Days
+from fleetdiff.data.days import MOST_HELD_OUT_DAYS, Days
 from fleetdiff.model.almanac import WEEKDAYS, is_holiday
 from fleetdiff.model.climate import on_dates
 from fleetdiff.model.conditions import Value

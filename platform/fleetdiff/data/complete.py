@@ -1,0 +1,144 @@
+"""Cut readings into the complete, believable days that a model learns from."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from functools import reduce
+from itertools import groupby
+
+import numpy as np
+
+from fleetdiff.data.channels import EXPORT, IMPORT, NET
+from fleetdiff.data.days import Days
+from fleetdiff.data.faults import DEAD, find_faults
+from fleetdiff.data.notes import counted, listed
+from fleetdiff.data.readings import Readings, Series
+from fleetdiff.data.units import DAY, HOUR, parse_resolution
+from fleetdiff.data.zones import wall_clock
+from fleetdiff.errors import InputError
+
+DEAD_METER_SHARE = 0.95  # of its days at zero; an empty home that is visited weekly has fewer
+GAPS = "missing readings"
+CLOCK_CHANGE = "a clock change (23 or 25 hours)"
+ESTIMATED = "energy spread over a long gap in a register"
+NO_CHANNEL = "a channel missing (--channels)"
+
+
+@dataclass(frozen=True)
+class _ChannelDays:
+    dates: np.ndarray  # days since 1970, rising
+    kw: np.ndarray  # [day, step]
+    rejected: dict[str, np.ndarray]  # dates, by cause
+
+
+def complete_days(readings: Readings, resolution: str | None = None) -> tuple[Days, list[str]]:
+    """The local days with every reading of every channel, and a note on each kind left out."""
+    days, notes = usable_days(readings, resolution)
+    if not len(days):
+        raise InputError(" ".join(["No complete day is left to learn from.", *notes]))
+    return days, notes
+
+
+def usable_days(readings: Readings, resolution: str | None = None) -> tuple[Days, list[str]]:
+    """As `complete_days`, but finding none is no error."""
+    steps = DAY // _step_seconds(readings, resolution)
+    channels, notes = _training_channels(readings)
+    kw = [np.empty((0, len(channels), steps), np.float32)]
+    dates, meter_ids = [np.empty(0, np.int64)], []
+    lost: dict[str, Counter[str]] = defaultdict(Counter)
+    for meter_id, group in groupby(readings.series, key=lambda series: series.meter_id):
+        cut = [_cut(series, readings, steps) for series in group if series.channel in channels]
+        if not cut:
+            continue
+        kept, values, rejected = _join_channels(cut, len(channels), readings.options.dead_days)
+        for cause, count in rejected.items():
+            lost[cause][meter_id] = count
+        if len(kept):
+            kw.append(values)
+            dates.append(kept)
+            meter_ids += [meter_id] * len(kept)
+    notes += [
+        f"Left out of training: {counted(meters.total(), 'day')} with {cause}, "
+        f"from {listed([name for name, _ in meters.most_common()])}."
+        for cause, meters in lost.items()
+    ]
+    days = Days(
+        kw=np.concatenate(kw),
+        meter_id=np.array(meter_ids, dtype=str),
+        date=np.concatenate(dates).astype("datetime64[D]"),
+        channels=channels,
+        zone=readings.zone,
+    )
+    return days, notes
+
+
+def _step_seconds(readings: Readings, resolution: str | None) -> int:
+    if resolution is None:
+        return readings.seconds if readings.seconds % 60 == 0 else int(np.lcm(readings.seconds, 60))
+    seconds = parse_resolution(resolution)
+    if seconds < readings.seconds:
+        raise InputError(
+            f"The readings are {readings.resolution} apart, so they hold nothing about "
+            f"{resolution}. Choose a resolution of {readings.resolution} or coarser."
+        )
+    if seconds % readings.seconds or seconds % 60:
+        raise InputError(
+            f"Readings {readings.resolution} apart cannot be summed into steps of {resolution}. "
+            f"Choose whole minutes that are a multiple of {readings.resolution}."
+        )
+    return seconds
+
+
+def _training_channels(readings: Readings) -> tuple[tuple[str, ...], list[str]]:
+    channels = readings.channels
+    if {IMPORT, EXPORT, NET} <= set(channels) and not readings.options.channels:
+        note = "Left out of training: the net channel, which follows from import and export."
+        return tuple(channel for channel in channels if channel != NET), [note]
+    return channels, []
+
+
+def _cut(series: Series, readings: Readings, steps: int) -> _ChannelDays:
+    wall = wall_clock(series.start, readings.zone)
+    date = wall // DAY
+    first = np.flatnonzero(np.r_[True, date[1:] != date[:-1]])
+    counts = np.diff(np.r_[first, len(date)])
+    offset = wall - series.start
+    per_day = DAY // readings.seconds
+    changed = offset[first] != offset[first + counts - 1]
+    rejected = {CLOCK_CHANGE: changed, GAPS: counts != per_day}
+    for cause, touched in find_faults(series, readings.seconds, readings.options).items():
+        rejected[cause] = np.logical_or.reduceat(touched, first)
+    if series.estimated is not None:
+        estimated = np.add.reduceat(np.isin(series.start, series.estimated), first, dtype=int)
+        rejected[ESTIMATED] = estimated * readings.seconds > max(HOUR, 2 * readings.seconds)
+    good = ~np.any(list(rejected.values()), axis=0)
+    kw = series.kw[np.repeat(good, counts)].reshape(-1, steps, per_day // steps).mean(axis=2)
+    dates = date[first]
+    return _ChannelDays(
+        dates[good], kw.astype(np.float32), {cause: dates[hit] for cause, hit in rejected.items()}
+    )
+
+
+def _join_channels(
+    cut: list[_ChannelDays], channels: int, dead_days: int
+) -> tuple[np.ndarray, np.ndarray, dict[str, int]]:
+    """One meter's dates, its kW [day, channel, step], and the days lost to each cause."""
+    dates = reduce(np.intersect1d, [part.dates for part in cut])
+    dates = dates if len(cut) == channels else dates[:0]
+    kw = np.stack([part.kw[np.searchsorted(part.dates, dates)] for part in cut], axis=1)
+    causes: dict[str, list[np.ndarray]] = defaultdict(list)
+    for part in cut:
+        for cause, rejected_dates in part.rejected.items():
+            causes[cause].append(rejected_dates)
+    silent = ~kw.any(axis=(1, 2))
+    long_silent = silent.sum() >= dead_days and silent.sum() > DEAD_METER_SHARE * len(dates)
+    if dead_days and (silent.all() or long_silent):
+        causes[DEAD].append(dates[silent])
+        dates, kw = dates[~silent], kw[~silent]
+    causes[NO_CHANNEL] = [part.dates for part in cut]
+    rejected, explained = {}, dates
+    for cause, parts in causes.items():
+        fresh = np.setdiff1d(np.concatenate(parts), explained)
+        if len(fresh):
+            rejected[cause] = len(fresh)
+            explained = np.r_[explained, fresh]
+    return dates, kw, rejected

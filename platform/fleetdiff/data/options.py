@@ -1,0 +1,130 @@
+"""What a user can say about meter files. Anything left unsaid is worked out from the file."""
+
+import codecs
+import zoneinfo
+from typing import Any, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from fleetdiff.data.units import UNITS, parse_resolution
+from fleetdiff.settings import Settings
+
+
+class ReadOptions(Settings):
+    """The descriptions double as the command line's help."""
+
+    timezone: str | None = Field(
+        default=None, description="The meters' zone, such as Europe/Paris."
+    )
+    clock: str | None = Field(
+        default=None, description="Zone the stamps are written in, if not --timezone; or 'local'."
+    )
+    unit: str | None = Field(
+        default=None, description="Unit of the values: W, kW, MW, Wh, kWh or MWh."
+    )
+    stamps: Literal["start", "end"] | None = Field(
+        default=None, description="Which end of its interval a stamp marks."
+    )
+    cumulative: bool | None = Field(
+        default=None, description="Whether the values are register readings."
+    )
+    interval: str | None = Field(
+        default=None, description="Length of the readings to make, such as 15min."
+    )
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
+        default=None, description="Order of day, month and year."
+    )
+    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark.")
+    separator: str | None = Field(
+        default=None, description="The character between cells, or 'tab'."
+    )
+    encoding: str | None = Field(default=None, description="Text encoding, such as cp1250.")
+    sheet: str | None = Field(default=None, description="The one sheet to read from a workbook.")
+    columns: dict[str, str] = Field(
+        default={},
+        description="COLUMN=ROLE: time, end, meter, channel, label, ignore, value, "
+        "or the channel that the column holds.",
+    )
+    channel: str | None = Field(
+        default=None,
+        min_length=1,
+        description="Name for the channel of a one-channel file, such as pv.",
+    )
+
+    channels: tuple[str, ...] = Field(default=(), description="Keep only these channels.")
+    meters: tuple[str, ...] = Field(
+        default=(), description="Keep only these meters; * matches any text."
+    )
+    where: dict[str, str] = Field(
+        default={}, description="LABEL=VALUE: keep only the rows with that value."
+    )
+
+    max_kw: float | None = Field(
+        default=None, gt=0, description="Do not train on days that pass this."
+    )
+    spike_factor: float = Field(
+        default=6,
+        ge=0,
+        description="A spike is this many times a meter's usual daily peak. 0 keeps all.",
+    )
+    flat_hours: float = Field(
+        default=24, ge=0, description="A meter is stuck after this long on one value. 0 keeps all."
+    )
+    dead_days: int = Field(
+        default=30, ge=0, description="A meter is dead after this long at zero. 0 keeps all."
+    )
+
+    @property
+    def stamp_zone(self) -> str | None:
+        """The zone of stamps that give none themselves."""
+        return self.timezone if self.clock in (None, "local") else self.clock
+
+    @field_validator("timezone", "clock")
+    @classmethod
+    def _known_zone(cls, name: str | None, info: ValidationInfo) -> str | None:
+        if name is None or (name, info.field_name) == ("local", "clock"):
+            return name
+        try:
+            return zoneinfo.ZoneInfo(name).key
+        except (KeyError, ValueError, OSError):
+            raise ValueError(
+                "not a time zone. Use a name such as Europe/London, America/Denver or UTC"
+            ) from None
+
+    @field_validator("unit")
+    @classmethod
+    def _known_unit(cls, name: str | None) -> str | None:
+        spellings = {unit.lower(): unit for unit in UNITS}
+        if name is not None and (name.lower() not in spellings or name.startswith("mW")):
+            raise ValueError(f"not a unit. Use one of {', '.join(UNITS)}")
+        return name and spellings[name.lower()]
+
+    @field_validator("interval")
+    @classmethod
+    def _divides_the_day(cls, text: str | None) -> str | None:
+        if text is not None:
+            parse_resolution(text)
+        return text
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, text: str | None) -> str | None:
+        text = "\t" if text in ("tab", "\\t") else text
+        if text is not None and (len(text) != 1 or not text.isascii() or text in '"\r\n\0'):
+            raise ValueError("give one character, or 'tab'")
+        return text
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            b"a".decode(name or "ascii", "replace")
+        except (LookupError, ValueError):
+            raise ValueError("not an encoding. Use a name such as utf-8 or cp1252") from None
+        return name and codecs.lookup(name).name
+
+    @field_validator("channels", "meters", mode="before")
+    @classmethod
+    def _one_or_many(cls, names: Any) -> Any:
+        names = [names] if isinstance(names, str | int) else names
+        return [str(name) for name in names] if isinstance(names, list | tuple) else names

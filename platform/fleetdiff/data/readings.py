@@ -1,0 +1,87 @@
+"""Readings: mean kW over intervals of one length, stamped at their start in UTC."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.units import resolution_name
+
+BATCH_ROWS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Series:
+    """One channel of one meter. Gaps are missing rows."""
+
+    meter_id: str
+    channel: str
+    start: np.ndarray  # int64 Unix seconds, rising
+    kw: np.ndarray  # float64, finite
+    estimated: np.ndarray | None = None  # the starts whose energy was spread over a gap
+
+
+@dataclass(frozen=True)
+class Readings:
+    series: tuple[Series, ...]  # sorted by meter and channel
+    zone: str
+    seconds: int  # the length of every interval
+    notes: tuple[str, ...] = ()  # each thing assumed or dropped
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)  # by meter, such as a tariff
+    units: tuple[str, ...] = ("kW",)  # as the files had them
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    @property
+    def resolution(self) -> str:
+        return resolution_name(self.seconds)
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        return tuple(sorted({series.channel for series in self.series}))
+
+    @property
+    def attributes(self) -> pd.DataFrame:
+        """The files' label columns, one row per meter."""
+        return pd.DataFrame.from_dict(self.labels, orient="index").rename_axis("meter_id")
+
+    @property
+    def table(self) -> pa.Table:
+        """`meter_id`, `channel`, `timestamp`, `kw`."""
+        table = pa.concat_tables(self.batches())
+        for index, name in enumerate(("meter_id", "channel")):
+            table = table.set_column(index, name, table[name].cast(pa.string()))
+        return table
+
+    def batches(self) -> Iterator[pa.Table]:
+        """The table in pieces of whole series, with the names dictionary-encoded."""
+        batch: list[Series] = []
+        rows = 0
+        for series in self.series:
+            batch.append(series)
+            rows += len(series.kw)
+            if rows >= BATCH_ROWS or series is self.series[-1]:
+                yield _table(batch)
+                batch, rows = [], 0
+
+
+def _table(batch: Sequence[Series]) -> pa.Table:
+    lengths = [len(series.kw) for series in batch]
+
+    def repeated(names: list[str]) -> pa.DictionaryArray:
+        coded = pa.array(names, pa.string()).dictionary_encode()
+        codes = np.repeat(coded.indices.to_numpy(), lengths)
+        return pa.DictionaryArray.from_arrays(codes, coded.dictionary, safe=False)
+
+    microseconds = np.concatenate([series.start for series in batch])
+    microseconds *= 1_000_000
+    return pa.table(
+        {
+            "meter_id": repeated([series.meter_id for series in batch]),
+            "channel": repeated([series.channel for series in batch]),
+            "timestamp": pa.array(microseconds).view(pa.timestamp("us", "UTC")),
+            "kw": np.concatenate([series.kw for series in batch]),
+        }
+    )

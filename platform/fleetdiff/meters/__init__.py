@@ -1,1 +1,0 @@
-"""Meter files to readings (kW, UTC), and readings to complete days."""

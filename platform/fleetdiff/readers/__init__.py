@@ -1,0 +1,1 @@
+"""Files and frames to readings (kW, UTC), daily weather and attributes of meters."""

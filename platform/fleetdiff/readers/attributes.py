@@ -1,0 +1,79 @@
+"""Read a table of facts about meters, such as a tariff or the number of occupants."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from fleetdiff.data.notes import listed, quoted
+from fleetdiff.errors import InputError
+from fleetdiff.readers.files.small_table import small_table
+from fleetdiff.readers.tables import vocabulary as vocab
+from fleetdiff.readers.tables.numbers import decimal_mark, is_number, to_number
+from fleetdiff.readers.tables.sections import Lines
+from fleetdiff.readers.tables.series import tidy_id
+from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
+
+_BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a kind of heating
+
+
+def read_attributes(path: str | Path) -> pd.DataFrame:
+    """Indexed by `meter_id`. A column holds numbers or text, and NaN where a cell is blank."""
+    with small_table(path) as lines:
+        header, rows = _header_and_rows(lines)
+        cells = [[*map(tidy_id, row), *[""] * len(header)][: len(header)] for _, row in rows]
+        table = pd.DataFrame(cells, [number for number, _ in rows], header, dtype=object)
+        table = table.drop(columns="", errors="ignore").drop_duplicates()
+        ids = table.pop(_id_column(list(table.columns)))
+        if table.columns.empty:
+            raise InputError("only meter ids. Add a column for each fact about them.")
+        _check_ids(ids)
+        facts = pd.DataFrame({name: _typed(table[name]) for name in table.columns})
+        return facts.set_axis(pd.Index(list(ids), name="meter_id"))
+
+
+def _header_and_rows(lines: Lines) -> tuple[list[str], Lines]:
+    """Titles above the header fill fewer cells than it does."""
+    filled = [sum(bool(cell.strip()) for cell in row) for _, row in lines[:50]]
+    enough = min(max(filled), max(2, max(filled) - 1))  # a data frame's index has no name
+    first = next(index for index, count in enumerate(filled) if count >= enough)
+    header = [cell.strip() for cell in lines[first][1]]
+    if twice := sorted({name for name in header if name and header.count(name) > 1}):
+        raise InputError(f"more than one column is called {listed(twice)}. Rename them.")
+    rows = [line for line in lines[first + 1 :] if line[1] != lines[first][1]]
+    if not rows:
+        raise InputError("no rows below the header. Add a row for each meter.")
+    with at_lines(rows):
+        check_width(rows, len(header))
+    return header, rows
+
+
+def _id_column(names: list[str]) -> str:
+    for terms in vocab.METER_IDS:
+        for name in names:
+            if terms.find(name) and not terms.remove(re.sub(r"(?i)id|number|no|nr|code", "", name)):
+                return name
+            if terms is vocab.METER_IDS[0] and terms.find(name):
+                return name
+    raise InputError(f"none of {listed(names, 8)} names the meter. Call that column meter_id.")
+
+
+def _check_ids(ids: pd.Series) -> None:
+    if (ids == "").any():
+        raise LineError(f"line {(ids == '').idxmax()}: no meter id. Add it, or remove the row.")
+    if ids.duplicated().any():
+        line = ids.duplicated().idxmax()
+        raise LineError(
+            f"line {line}: meter {quoted(ids[line])} is listed again, with other values. Keep one."
+        )
+
+
+def _typed(cells: pd.Series) -> pd.Series:
+    """Leading zeros mark a code, such as a postcode, rather than an amount."""
+    cells = cells.mask(cells.str.lower().isin(_BLANKS))
+    texts = list(cells.dropna().unique())
+    if not all(is_number(text) and not re.match(r"0\d", text) for text in texts):
+        return cells
+    decimal = decimal_mark(texts, None) or "."
+    numbers = cells.map({text: to_number(text, decimal) for text in texts}).astype(float)
+    return numbers if numbers.count() == cells.count() else cells

@@ -1,0 +1,85 @@
+"""The first rows of a table, and what kind of thing each column holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.readers.tables.cells import Cell, parse_cell, parse_duration
+from fleetdiff.readers.tables.columns import as_text, distinct
+from fleetdiff.readers.tables.numbers import is_blank, is_number, to_number
+from fleetdiff.readers.tables.vocabulary import words
+
+Kind = Literal["date", "time", "duration", "number", "text", "empty"]
+EXAMPLES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One column of the sample."""
+
+    index: int
+    name: str
+    column: pa.ChunkedArray
+    role: str = ""  # as the user gave it
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The distinct cells that are not blank."""
+        found = as_text(self.column.unique()).to_pylist()
+        return [text for text in found if text and not is_blank(text)]
+
+    @cached_property
+    def examples(self) -> list[str]:
+        if len(self.texts) <= EXAMPLES:
+            return self.texts
+        picks = np.random.default_rng(0).choice(len(self.texts), EXAMPLES, replace=False)
+        return [self.texts[pick] for pick in picks]
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        return [cell for cell in map(parse_cell, self.examples) if cell]
+
+    @cached_property
+    def codes(self) -> np.ndarray:
+        return distinct(self.column)[1]
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """The distinct values, rising."""
+        return np.unique([to_number(text.replace(",", "."), ".") for text in self.texts])
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        """Each row's number, roughly: the table's decimal mark is not known yet."""
+        texts, codes = distinct(self.column)
+        return np.asarray(np.array([to_number(t.replace(",", "."), ".") for t in texts])[codes])
+
+    @cached_property
+    def kind(self) -> Kind:
+        kinds = Counter(map(_kind, self.examples))
+        return max(kinds, key=lambda kind: (kinds[kind], kind != "text"), default="empty")
+
+    @property
+    def is_whole(self) -> bool:
+        return self.kind == "number" and all(
+            text.strip().removesuffix(".0").strip("='\"").isdigit() for text in self.examples
+        )
+
+
+def fields_of(header: tuple[str, ...], block: pa.Table, options: ReadOptions) -> list[Field]:
+    roles = {words(name): role for name, role in options.columns.items()}
+    return [
+        Field(index, name, block.column(index), roles.get(words(name), ""))
+        for index, name in enumerate(header)
+    ]
+
+
+def _kind(text: str) -> Kind:
+    if cell := parse_cell(text):
+        return "date" if cell.date else "time"
+    return "number" if is_number(text) else "duration" if parse_duration(text) else "text"

@@ -1,0 +1,184 @@
+"""Turn a finished table into pieces, each with its meter, channel and unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fleetdiff.data.channels import NET
+from fleetdiff.data.notes import quoted
+from fleetdiff.data.units import UNITS, Unit
+from fleetdiff.errors import InputError
+from fleetdiff.readers.pieces import Convention, Piece
+from fleetdiff.readers.tables import vocabulary as vocab
+from fleetdiff.readers.tables.names import is_foreign, net_sign, unit_in
+from fleetdiff.readers.tables.naming import TableSeries, given_role, is_own_name, name_series
+from fleetdiff.readers.tables.runs import Key
+from fleetdiff.readers.tables.table import Table
+from fleetdiff.readers.tables.values import adds_up
+from fleetdiff.readers.tables.vocabulary import words
+
+SCENARIO = "scenario"
+
+
+def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterator[Piece]:
+    """`verbatim` is for typed files, whose ids carry no padding or spreadsheet quoting."""
+    found = [series for series in _series(table, verbatim) if _is_electricity(series, table)]
+    found = _one_unit_each(found if verbatim else _one_spelling_each(found))
+    names = name_series(table, found)
+    if table.published.note:
+        table.findings.notes.say(table.published.note)
+    conventions: dict[tuple[str, ...], Convention] = {}
+    for series in found:
+        name = names[series.column, series.register]
+        kind = (series.column, series.register, series.unit)
+        if kind not in conventions:
+            conventions[kind] = _convention(table, series)
+        estimated = table.estimated.get(series.column)
+        is_reversed = name.channel == NET and net_sign(series.column) < 0
+        for index, rows in enumerate(series.rows):
+            yield Piece(
+                source,
+                series.meter_id or name.meter_id or table.titles.meter_id,
+                name.channel,
+                conventions[kind],
+                *(rows._replace(value=0 - rows.value) if is_reversed else rows),
+                part=name.part,
+                labels=series.labels,
+                estimated=np.concatenate(estimated) if estimated and not index else None,
+            )
+
+
+def _series(table: Table, verbatim: bool) -> Iterator[TableSeries]:
+    layout, keys = table.layout, list(table.keys.numbers)
+    sizes = np.cumsum([len(group) for group in (layout.meter, layout.channel, layout.unit)])
+    for column, runs in table.runs.items():
+        runs.flush()
+        for number, rows in runs.by_key.items():
+            if all(np.isnan(part.value).all() for part in rows):
+                blanks = sum(len(part.value) for part in rows)
+                table.findings.notes.count(blanks, "blank value", "Dropped {}.")
+                continue
+            key: Key = keys[number] if verbatim else tuple(map(tidy_id, keys[number]))
+            meter, register, unit = (
+                key[: sizes[0]],
+                key[sizes[0] : sizes[1]],
+                key[sizes[1] : sizes[2]],
+            )
+            if meter and not any(meter):
+                count = sum(len(part.value) for part in rows)
+                table.findings.notes.count(count, "reading", "Dropped {} with a blank meter id.")
+                continue
+            labels = {
+                name: max(seen[number]) for name, seen in table.labels.items() if seen[number]
+            }
+            labels = {name: value for name, value in labels.items() if value}
+            labels |= {SCENARIO: key[-1]} if layout.scenario else {}
+            yield TableSeries(
+                column, "/".join(meter), " ".join(register), "".join(unit), labels, rows
+            )
+
+
+def tidy_id(text: str) -> str:
+    """Undo the ways of keeping an id as text in a spreadsheet."""
+    text = unicodedata.normalize("NFC", text).replace("\xa0", " ").strip().strip("\0")
+    wrapped = re.fullmatch(r"""="([^"]*)"|'(\d+)'?|(\d+)\.0""", text)
+    return "".join(wrapped.groups("")) if wrapped else text
+
+
+def _is_electricity(series: TableSeries, table: Table) -> bool:
+    if role := given_role(table, series.register):
+        return role != "ignore"
+    if is_own_name(table, series.register):
+        return True
+    wrong_unit = series.unit and not unit_in(series.unit) and not table.findings.options.unit
+    if wrong_unit or is_foreign(series.register) or is_foreign(series.unit):
+        kind = quoted(f"{series.register} {series.unit}".strip())
+        count = sum(len(rows.value) for rows in series.rows)
+        table.findings.notes.count(count, "row", f"Left out {{}} of {kind}: not active power.")
+        return False
+    return True
+
+
+def _one_spelling_each(found: list[TableSeries]) -> list[TableSeries]:
+    """`Import`, `IMPORT` and `import.` are one register, but `A+` and `A-` are two."""
+    spellings: dict[str, str] = {}
+
+    def usual(register: str) -> str:
+        key = unicodedata.normalize("NFKC", register).casefold().rstrip(".")
+        return spellings.setdefault(key, register)
+
+    return [replace(series, register=usual(series.register)) for series in found]
+
+
+def _one_unit_each(found: list[TableSeries]) -> list[TableSeries]:
+    """A file may give the same readings in kW and in kWh. Energy comes last, and so prevails."""
+    return sorted(found, key=lambda series: "h" in series.unit.lower())
+
+
+def _convention(table: Table, series: TableSeries) -> Convention:
+    timing, published, options = table.layout.timing, table.published, table.findings.options
+    day = next((day for day in timing.day_columns if day.name == series.column), None)
+    marks = timing.marks or published.marks
+    if day:
+        marks = "start" if day.marks else None
+    if options.stamps is None and ((day and day.marks == "end") or timing.moment.first == 1):
+        table.findings.notes.say("Took each time or number for the end of its interval (--stamps).")
+    elif options.stamps is None and marks == "end":
+        table.findings.notes.say(f"Took {quoted(timing.moment.name)} for interval ends (--stamps).")
+    return Convention(
+        unit=_unit(table, series),
+        clock=published.clock if published.clock and not options.clock else timing.clock,
+        marks=marks,
+        cumulative=published.cumulative if options.cumulative is None else options.cumulative,
+        seconds=day.step if day else timing.moment.step or None,
+        zone=table.zone or _own_zone(table),
+        named_register=bool(vocab.REGISTER.find(f"{series.column} {series.register}")),
+        named_timestamp=words(timing.moment.name) == "timestamp",
+    )
+
+
+def _own_zone(table: Table) -> str | None:
+    return table.published.zone or getattr(
+        table.layout.timing.moment.fields[0].column.type, "tz", None
+    )
+
+
+def _unit(table: Table, series: TableSeries) -> Unit:
+    notes, given = table.findings.notes, table.findings.options.unit
+    in_cells = (
+        {unit_in(text) for field in table.layout.values[:1] for text in field.examples}
+        if len(table.layout.values) == 1
+        else set()
+    )
+    stated = (
+        unit_in(series.unit)
+        or unit_in(series.column)
+        or unit_in(series.register)
+        or (in_cells.pop() if len(in_cells) == 1 else None)
+        or _unit_of_total(table)
+        or table.titles.unit
+        or UNITS.get(table.published.unit or "")
+    )
+    if given and stated and stated.name != given:
+        notes.say(f"The file says {stated.name}, but --unit says {given}, which was used.")
+    unit = UNITS[given] if given else stated
+    if unit is None:
+        what = quoted(series.column) if series.column else "the values"
+        raise InputError(
+            f"nothing gives the unit of {what}. Name it with --unit: kWh or Wh for energy, "
+            "kW or W for mean power."
+        )
+    return unit
+
+
+def _unit_of_total(table: Table) -> Unit | None:
+    """A row of unmarked values may come with its sum, under a name such as `Total kWh`."""
+    for day in table.layout.timing.day_columns:
+        for field in table.layout.fields:
+            unit = unit_in(field.name)
+            if unit and unit.is_energy and adds_up(day.fields, field):
+                return unit
+    return None

@@ -1,0 +1,207 @@
+"""The words that meter exports use, in the languages met so far.
+
+A term matches a whole word, ignoring case and accents. `*` stands for any letters, and `_` for
+the gap between two words.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from fleetdiff.data.channels import EXPORT, IMPORT, NET, PV
+
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_GLUED_UNIT = re.compile(r"(?<=[a-z])(?<!pea|wee|rui|bru)(?=kW|kwh)")  # TotalkWh, but PeakWh
+_SPLIT_UNIT = re.compile(r"\b([km]) (?=wh?\b)")  # K Wh, as tools that split camel case write it
+_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "\u0131": "i", "%": " percent "})
+
+
+def _fold(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=1 << 16)
+def words(text: str) -> str:
+    """Lower-case words without accents or punctuation, one space apart."""
+    spaced = _CAMEL.sub(" ", _GLUED_UNIT.sub(" ", text[:300]))
+    return _SPLIT_UNIT.sub(r"\1", " ".join(re.findall(r"[^\W_]+", _fold(spaced))))
+
+
+class Terms:
+    def __init__(self, terms: str) -> None:
+        patterns = (
+            _fold(term).replace("*", r"\w*").replace("_", " ")
+            for term in sorted(terms.split(), key=len, reverse=True)
+        )
+        self._pattern = re.compile(rf"\b(?:{'|'.join(patterns)})\b")
+
+    def find(self, text: str) -> str:
+        """The words of `text` that match, or nothing."""
+        match = self._pattern.search(words(text))
+        return match[0] if match else ""
+
+    def remove(self, text: str) -> str:
+        return " ".join(self._pattern.sub("", words(text)).split())
+
+
+START = Terms(
+    "start* begin* from von ab van vanaf debut inicio inici desde inizio dalle fra fran od"
+    " alku* pocatek zacatek poczatek kezdet* algus *beginn начало *開始* *开始*"
+)
+END = Terms(
+    "end ending ends ended enddat* endtime enduhr* endzeit* ende to until till bis tot eind*"
+    " fin fim hasta fine alle til slut* do loppu* paatty* konec koniec vege lopp he конец *終了*"
+    " *结束*"
+)
+TIME = Terms(
+    "*time* *date* ts epoch unix* day *datum* *zeit* tag horodat* jour fecha data dia giorno"
+    " dato dag *tijd* tid* *aika czas cas дата время *日* *時* *时*"
+)
+PERIOD = Terms(
+    "hour* hr he period* interval* slot sp hh time stunde uhrzeit zeit heure hora ora uur tijd"
+    " timme tunti godz* hodina quarter quarto kwartier viertelstunde position час *時* *时*"
+)
+YEAR = Terms("year yyyy yr jahr annee an ano anno jaar ar vuosi rok год 年")
+MONTH = Terms("month mm monat mois mes mese maand manad maned kuukausi miesiac месяц 月")
+DAY_OF_MONTH = Terms("day dd tag jour dia giorno dag paiva dzien день 日")
+MINUTE = Terms("minute* min minuto* minuut minut")
+TOTAL = Terms("*total* totaal sum *summe summa suma gesamt* yhteensa razem celkem итого 合計 合计")
+QUARTER = Terms("quarter* qh cuarto quarto kwartier viertelstunde quart kvart* half interval*")
+BOOKKEEPING = Terms("revis* creat* updated modified download* published inserted billing bill")
+ZONE = Terms(
+    "time_zone timezone tz zeitzone fuseau zona_horaria tijdzone tidszon* times timestamps"
+)
+
+# Best first: a supply point outlives its meters.
+METER_IDS = (
+    Terms(
+        "meter_id meterid lclid ean cups cpe prm pdl pod ppe mprn mpan nmi esiid esi_id icp eic"
+        " *zahlpunkt* *zaehlpunkt* malo* marktlokation messlokation metering_point* malepunkt*"
+        " maalepunkt* mittauspiste* kayttopaik* anlaggning* usage_point service_point entity_id"
+        " statistic_id"
+    ),
+    Terms(
+        "meter meternummer zahler zaehler zahlernummer zaehlernummer compteur contador contatore"
+        " matricola licznik* elektromer serial счетчик medidor contor sayac tesisat *电表* *計器*"
+    ),
+    Terms(
+        "id customer* household* house home site building dataid account client* kunde* klant*"
+        " anlage* premise* device sensor"
+    ),
+)
+CHANNEL = Terms("channel register direction flow obis* kanal richtung richting canal rodzaj")
+KIND = Terms("type typ tipo category kategorie art description")
+UNIT = Terms(
+    "unit units uom einheit unite unidad unidade unita eenheid enhet enhed yksikko* *einheit"
+    " *enhed *enhet jednost* jednotka mertekegyseg birim единица 単位 单位"
+)
+STATUS = Terms(
+    "*status* qualit* calidad kwaliteit* kvalit* laatu flag* estimat* interpolated estado stato"
+    " statut metodo* valid* ersatzwert note notes remark* comment* bemerkung*"
+)
+NOT_ELECTRICITY = Terms(
+    "cost* price* credit rate amount_due *kosten* *preis* betrag prix cout* montant precio"
+    " coste importe prezzo costo prijs pris hinta cena eur gbp usd chf pence cent cents ct temp"
+    " temperatur* lampotila volt* spannung tension current amps frequency hz factor percent soc"
+    " reacti* reatt* reativ* blind* biern* inducti* indutiv* capaciti* kvar* var varh kva kvah"
+    " va apparent* gas gaz therm therms m3 ccf water co2 carbon humidity irradia* duration dauer"
+    " intensity wasser eau agua acqua kaasu plyn fernwarme fjarrvarme fjernvarme kaukolampo"
+    " jalov* meddo loistehe* реактив* газ duree length capacity kwp postcode zip latitude"
+    " longitude weekday weekend holiday season wind_speed pressure precip* vah"
+)
+EXTREME = Terms("max* min minim* maks* spitze* макс* *최대* *最大*")
+REGISTER = Terms(
+    "cumul* kumul* acumul* counter index odometer lifetime *stand *standen meter_reading"
+    " register start_read* end_read* previous_read* current_read* register_read*"
+    " register_reading malerstand matarstallning lectura lettura wskazani* показани*"
+)
+VALUE = Terms(
+    "value* val valeur valor* *wert* waarde verdi varde vaerdi wartosc* hodnota arvo maara"
+    " maengde mangd *menge volum* quantity qty amount reading* state sum energ* power *leistung"
+    " puissance potencia potenza vermogen effekt moc teho значение"
+)
+FILLER = Terms(
+    "w kw mw wh kwh mwh in en em de di the of per total gesamt totale totaal active activa"
+    " ativa attiva real electric* elec strom grid netz interval mean average avg measured"
+    " gemessene* p read profile vom ins from to registad* hh half hour hourly kilowatt* watt*"
+    " hours"
+)
+PART = Terms(
+    "t1 t2 t3 t4 tariff_1 tariff_2 tarif_1 tarif_2 tarief_1 tarief_2 hp hc f1 f2 f3 mid_peak ht"
+    " nt hochtarif niedertarif day night dag nacht jour nuit off_peak offpeak on_peak peak"
+    " shoulder normaal dal hoog laag low high heures_pleines heures_creuses l1 l2 l3 phase_1"
+    " phase_2 phase_3 phase_a phase_b phase_c"
+)
+
+# The first that matches names the channel.
+CHANNELS = (
+    (IMPORT, Terms("from_grid from_the_grid from_utility")),  # whatever the verb
+    ("self_consumption", Terms("self_consum* eigenverbrauch* autoconsumo autoconsommation")),
+    (
+        EXPORT,
+        Terms(
+            "export* eksport* esporta* *einspeis* eingespeist* rucklief* ruecklief* ruckspeis*"
+            " feed_in feedin fed_into to_grid inject* injec* injet* inyec* iniett* immess*"
+            " immissione vertid* excedent* surplus* uberschuss* *teruglever* *teruggelever*"
+            " return* received sold sent_out outflow oddan* dodavka prodej betaplal*"
+            " visszataplal* inmat* innmat* sald solgt myynti syotto vorku predan* veris"
+            " to_the_grid to_utility nodot* atiduot* antud livrat* wprowadz* отдаден* віддач*"
+            " *역송* ae_salida εγχυση отдача *売電* *上网* *反向*"
+        ),
+    ),
+    (
+        "heat_pump",
+        Terms("heat_pump heatpump warmepumpe waermepumpe warmtepomp varmepump* pompe_a_chaleur"),
+    ),
+    ("ev", Terms("ev wallbox electric_vehicle")),
+    ("controlled_load", Terms("cl controlled_load controlledload")),
+    (NET, Terms("net netto nett saldo")),
+    (
+        PV,
+        Terms(
+            "pv solar* photovolt* fotovolt* gg generat* generac* gerac* producti* producc*"
+            " producao produced produk* produz* prodott* produtt* *erzeug* *ertrag* yield opwek*"
+            " tuotanto vyroba termel* tootmine proizvod* uretim παραγωγη выработка *発電* *发电*"
+        ),
+    ),
+    (
+        IMPORT,
+        Terms(
+            "import imported imports importa* *bezug* bezogen* offtake afname general_supply"
+            " delivered inflow levering geleverd purchased bought soutir* prelev* preliev*"
+            " pobor* pobran* odber vetelez* uttag* kopt* osto vorgust prejet* preuzet* cekis"
+            " *買電* *正向*"
+        ),
+    ),
+)
+# Import, unless another column has a better claim to that name.
+DEMAND = Terms(
+    "consum* consom* *usage use used demand load gc *verbrauch* *verbruik* forbru* *forbrukning"
+    " kulutus zuzyci* spotreba poraba potrosnja fogyaszt* tarbimine tuketim paterins suvartoj*"
+    " καταναλωση потреблени* споживання консумаци* *使用量* *用电* *用電* *사용량*"
+)
+# Abbreviations that mean import and export only as a pair: AE is export in Britain, not in Spain.
+PAIRS = (
+    *(("ai", "ae"), ("ae", "as"), ("i", "e"), ("e", "b"), ("e1", "b1")),
+    *(("imp", "exp"), ("del", "rec"), ("in", "out"), ("forward", "reverse")),
+    *(("lvr", "tlv"), ("bezug", "lieferung"), ("bezug", "abgabe")),
+)
+
+MONTHS = tuple(
+    Terms(names)
+    for names in (
+        "jan* ene* gen* tammi* sty* led*",
+        "feb* fev* helmi* lut*",
+        "mar marc* mars marz* maart mrt mrz maer* maalis*",
+        "apr* avr* abr* huhti* kwi*",
+        "may* mai maio mei mag* maj* touko*",
+        "jun* juin giu* kesa* cze*",
+        "jul* juil* lug* heina* lip*",
+        "aug* aou* ago* elo* sie*",
+        "sep* set* syys* wrz*",
+        "oct* okt* ott* out* loka* paz*",
+        "nov* marras* lis*",
+        "dec* dez* dic* des* joulu* gru*",
+    )
+)

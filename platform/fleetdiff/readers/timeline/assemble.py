@@ -1,0 +1,183 @@
+"""Bring the pieces of every file together as readings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fleetdiff.data.channels import IMPORT, follows_the_sun, sign
+from fleetdiff.data.notes import Notes, listed, quoted
+from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.readings import Readings, Series
+from fleetdiff.data.units import parse_resolution, resolution_name
+from fleetdiff.data.zones import named_zone, wall_clock, zone_with
+from fleetdiff.errors import InputError
+from fleetdiff.readers.pieces import Convention, Findings, Piece
+from fleetdiff.readers.timeline import tracks as tracking
+from fleetdiff.readers.timeline.clocks import in_utc
+from fleetdiff.readers.timeline.intervals import Intervals, coarsened, plain_intervals
+from fleetdiff.readers.timeline.marks import END_NOTE, START_NOTE, infer_marks
+from fleetdiff.readers.timeline.registers import is_register, register_intervals
+from fleetdiff.readers.timeline.tracks import Track
+
+
+class NothingLeft(InputError):
+    def __init__(self, notes: Notes) -> None:
+        super().__init__(" ".join(["No readings are left.", *notes.sentences()]))
+
+
+class Zones(NamedTuple):
+    days: str  # whose midnights cut the days
+    written: str  # that fits the stamps' own offsets, if they have any
+
+
+def find_zones(findings: Findings) -> Zones:
+    written = zone_with(findings.offsets) if findings.offsets else None
+    zone = _zone(findings, written)
+    return Zones(zone, written or zone)
+
+
+def assemble(findings: Findings, zones: Zones) -> Readings:
+    """Empties `findings.pieces` as it goes, so that the rows are not held twice."""
+    options, notes, zone = findings.options, findings.notes, zones.days
+    labels: dict[str, dict[str, str]] = {}
+    for piece in findings.pieces:
+        if piece.labels:
+            labels.setdefault(piece.meter_id, {}).update(piece.labels)
+    units: set[str] = set()
+    found: dict[tuple[str, str], list[tuple[Piece, Intervals]]] = defaultdict(list)
+    for tracks in _tracks(findings.pieces):
+        for origin, intervals in _intervals(tracks, [zones.written, zone], options, notes, units):
+            found[origin.meter_id, origin.channel].append((origin, intervals))
+    seconds = _resolution([each for parts in found.values() for _, each in parts], options, notes)
+    joined = (_joined(found.pop(key), seconds, zone, notes) for key in sorted(found))
+    series = tuple(each for each in joined if len(each.kw))
+    if not series:
+        raise NothingLeft(notes)
+    if not options.channel and all(_seems_solar(each, zone) for each in series):
+        notes.say("Power flows only in daylight. If it is solar generation, add --channel pv.")
+    return Readings(series, zone, seconds, notes.sentences(), labels, tuple(sorted(units)), options)
+
+
+def _seems_solar(series: Series, zone: str) -> bool:
+    return series.channel == IMPORT and follows_the_sun(wall_clock(series.start, zone), series.kw)
+
+
+def _zone(findings: Findings, written_zone: str | None) -> str:
+    options, notes = findings.options, findings.notes
+    if zone := options.timezone or options.stamp_zone:
+        return zone
+    conventions = {piece.convention for piece in findings.pieces}
+    stated = {named_zone(each.zone) for each in conventions if each.zone}
+    if not stated and findings.offsets:
+        stated = {written_zone}
+        notes.say(f"Took the zone for {written_zone}, which fits the stamps' offsets (--timezone).")
+    if len(stated) > 1:
+        stated -= {"UTC"}
+    is_mixed = stated - {"UTC"} and any(
+        each.clock == "wall" and not each.zone for each in conventions
+    )
+    if None in stated or len(stated) > 1 or is_mixed:
+        raise InputError(
+            f"{findings.pieces[0].source}: the stamps do not all belong to one time zone. "
+            "Name the zone to cut days in with --timezone."
+        )
+    if not stated and any(each.clock != "wall" for each in conventions):
+        notes.say("Nothing says where the meters are, so days are cut in UTC (--timezone).")
+    return (stated.pop() if stated else None) or "UTC"
+
+
+def _tracks(pieces: list[Piece]) -> Iterator[list[Track]]:
+    """The tracks of each convention, which are judged together."""
+    grouped: dict[Convention, dict[tuple[str, ...], list[Piece]]] = defaultdict(dict)
+    for piece in pieces:
+        key = piece.meter_id, piece.channel, piece.part
+        grouped[piece.convention].setdefault(key, []).append(piece)
+    pieces.clear()
+    for series in grouped.values():
+        yield [tracking.track_of(series.pop(key)) for key in list(series)]
+
+
+def _intervals(
+    tracks: list[Track], zones: list[str], options: ReadOptions, notes: Notes, units: set[str]
+) -> Iterator[tuple[Piece, Intervals]]:
+    convention = tracks[0].origin.convention
+    interval = parse_resolution(options.interval) if options.interval else None
+    tracks[:] = tracking.with_shared_step(tracks)
+    for index, track in enumerate(tracks):
+        tracks[index] = tracking.snapped(tracking.with_late_midnights(track, notes), notes)
+    is_end = (convention.marks or infer_marks(tracks, zones)) == "end"
+    for index, track in enumerate(tracks):
+        tracks[index] = tracking.in_order(in_utc(track, is_end, options, notes), notes)
+    tracks[:] = [track for track in tracks if len(track.rows.stamp)]
+    verdicts = [is_register(track) for track in tracks]
+    usually = convention.named_register or verdicts.count(True) > verdicts.count(False)
+    for verdict in verdicts:
+        track = tracks.pop(0)
+        if usually if verdict is None else verdict:
+            units.add(f"{convention.unit.name} (register)")
+            if convention.cumulative is None:
+                notes.say("Took values that only climb for register readings (--no-cumulative).")
+            ahead = convention.marks == "start"
+            intervals = register_intervals(track, ahead, interval, options.spike_factor, notes)
+        else:
+            units.add(convention.unit.name)
+            if convention.marks is None:
+                notes.say(END_NOTE if is_end else START_NOTE)
+            intervals = plain_intervals(track, is_end, interval, notes)
+        yield track.origin, intervals
+
+
+def _resolution(found: list[Intervals], options: ReadOptions, notes: Notes) -> int:
+    lengths = sorted(set().union(*(intervals.lengths for intervals in found)))
+    if options.interval:
+        return parse_resolution(options.interval)
+    seconds = math.lcm(*lengths)
+    if len(lengths) > 1:
+        notes.say(
+            f"Readings are {' or '.join(map(resolution_name, lengths))} long, so all were summed "
+            f"to {resolution_name(seconds)}. A shorter --interval keeps only those that fit it."
+        )
+    return seconds
+
+
+def _joined(found: list[tuple[Piece, Intervals]], seconds: int, zone: str, notes: Notes) -> Series:
+    """One channel from its tariffs or phases, and from files with different conventions."""
+    meter_id, channel = found[0][0].meter_id, found[0][0].channel
+    parts: dict[str, list[Intervals]] = defaultdict(list)
+    for origin, intervals in found:
+        parts[origin.part].append(coarsened(intervals, seconds, zone, notes))
+    merged = {part: _latest(each, notes) for part, each in parts.items()}
+    total = merged.pop("", None)
+    if len(merged) > 1 and total is None:
+        notes.say(f"Added up {listed(sorted(merged), 6)} as the channel {quoted(channel)}.")
+    summed = [_sum(list(merged.values()))] if merged else []
+    start, kw = _latest([Intervals(*each, seconds) for each in [*summed, total] if each], notes)
+    if sign(channel) < 0 and kw.sum() < 0:
+        notes.say(f"The channel {quoted(channel)} was negative, and was made positive.")
+        kw = 0 - kw
+    elif channel == IMPORT:
+        notes.count(np.count_nonzero(kw < 0), "negative import reading", "Kept {}.")
+    estimates = [
+        each.estimated for own in parts.values() for each in own if each.estimated is not None
+    ]
+    if len(start):
+        missing = (start[-1] - start[0]) // seconds + 1 - len(start)
+        notes.count(max(0, missing), "missing interval", "Gaps hold {}, which stay empty.")
+    return Series(meter_id, channel, start, kw, np.concatenate(estimates) if estimates else None)
+
+
+def _latest(found: list[Intervals], notes: Notes) -> tuple[np.ndarray, np.ndarray]:
+    if len(found) == 1:
+        return found[0].start, found[0].kw
+    starts = np.concatenate([each.start for each in found])[::-1]
+    start, rows = np.unique(starts, return_index=True)
+    notes.count(len(starts) - len(start), "reading", "Dropped {} given again in another form.")
+    return start, np.concatenate([each.kw for each in found])[::-1][rows]
+
+
+def _sum(parts: list[tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
+    start, rows = np.unique(np.concatenate([start for start, _ in parts]), return_inverse=True)
+    return start, np.bincount(rows, np.concatenate([kw for _, kw in parts]))
