@@ -5,8 +5,8 @@ import pytest
 from simulated_days import simulated_days
 
 from fleetdiff.data.days import split_days
-from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.fit import fit
 
 pytest_plugins = ["cluster_fixtures", "fleet_fixtures", "s3_fixtures"]
 

@@ -17,13 +17,13 @@ import mlflow
 import pytest
 
 from fleetdiff.cli import group, main
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import split_days
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
+from fleetdiff.training.fit import fit
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -7,7 +7,7 @@ import torch
 from torch.nn.attention import SDPBackend, sdpa_kernel
 
 from fleetdiff.diffusion.denoiser import Network, velocity_error
-from fleetdiff.diffusion.paper_network import PaperNetwork
+from fleetdiff.diffusion.networks.paper import PaperNetwork
 
 from .work import Figures, Work
 

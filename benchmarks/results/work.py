@@ -17,15 +17,15 @@ from typing import Any
 import pandas as pd
 import torch
 
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import Split, split_days
 from fleetdiff.errors import InputError
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.fit import fit
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
+from fleetdiff.training.fit import fit
 
 Figures = dict[str, Any]
 

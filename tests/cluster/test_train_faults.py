@@ -19,11 +19,11 @@ from processes import FLEETDIFF, PATIENCE_SECONDS, free_port, started, wait_for
 import fleetdiff
 from fleetdiff.cluster.plans import plan_study
 from fleetdiff.cluster.study import Study
-from fleetdiff.model.fit import fit
 from fleetdiff.storage.folders import copy_file
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import EXPERIMENT
 from fleetdiff.tracking.store import connection
+from fleetdiff.training.fit import fit
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
 WITH_TWO_LOGICAL_GPUS = """

@@ -2,10 +2,10 @@ import pytest
 import torch
 from torch import nn
 
-from fleetdiff.diffusion.folding import fold, unfold
-from fleetdiff.diffusion.muon import Muon
-from fleetdiff.diffusion.paper_network import PaperNetwork
-from fleetdiff.diffusion.transformer import Transformer
+from fleetdiff.diffusion.networks.folding import fold, unfold
+from fleetdiff.diffusion.networks.paper import PaperNetwork
+from fleetdiff.diffusion.networks.transformer import Transformer
+from fleetdiff.training.muon import Muon
 
 
 @pytest.mark.parametrize(("channels", "steps", "factor"), [(1, 24, 1), (2, 48, 4), (3, 1440, 8)])

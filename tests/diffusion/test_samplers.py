@@ -7,7 +7,7 @@ import torch
 
 from fleetdiff.diffusion.denoiser import denoised, velocity
 from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
-from fleetdiff.diffusion.schedule import CosineSchedule, karras_sigmas
+from fleetdiff.diffusion.schedules import CosineSchedule, karras_sigmas
 
 MEAN, DEVIATION = 0.7, 0.5
 

@@ -3,7 +3,7 @@ import pytest
 import torch
 from scipy import stats
 
-from fleetdiff.diffusion.schedule import LogisticSchedule, cosine_sigmas, karras_sigmas, stratified
+from fleetdiff.diffusion.schedules import LogisticSchedule, cosine_sigmas, karras_sigmas, stratified
 
 
 def test_cosine_schedule_keeps_the_published_share_of_signal():

@@ -6,12 +6,12 @@ import pyarrow as pa
 import pytest
 from simulated_days import simulated_days
 
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import split_days
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.fit import fit
 
 SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=96, folding=4)
 

@@ -21,12 +21,12 @@ from fleetdiff.cluster.retraining.champion import Champion
 from fleetdiff.cluster.retraining.contest import decide
 from fleetdiff.cluster.study import Study
 from fleetdiff.data.simulate import simulated_fleet
-from fleetdiff.model.fit import fit
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.runs import Run, start_run
 from fleetdiff.tracking.store import connection
+from fleetdiff.training.fit import fit
 
 SHAPE = {"width": 32, "depth": 2, "batch": 64, "distil": False}
 READINGS, WEATHER = simulated_fleet(meters=12, days=120, resolution="1h")

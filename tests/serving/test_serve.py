@@ -12,8 +12,8 @@ from processes import wait_for
 
 import fleetdiff
 from fleetdiff.data.days import split_days
-from fleetdiff.model.fit import fit
 from fleetdiff.tracking import registry
+from fleetdiff.training.fit import fit
 
 
 def test_the_champion_is_followed_with_no_failed_request(

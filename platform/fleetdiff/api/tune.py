@@ -18,10 +18,10 @@ from fleetdiff.cluster.tuning.tuned_study import check_target, tuned_study
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.classifier import chance_error
 from fleetdiff.model.card import read_card
-from fleetdiff.model.trainable import recipe_for
 from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import Run
+from fleetdiff.training.checks import recipe_for
 
 
 @dataclass(frozen=True)

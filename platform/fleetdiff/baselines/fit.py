@@ -10,10 +10,10 @@ from fleetdiff.baselines.copula import fit_copula
 from fleetdiff.baselines.gmm import fit_gmm
 from fleetdiff.baselines.vae import fit_vae
 from fleetdiff.baselines.wgan import fit_wgan
+from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.data.days import Split
+from fleetdiff.data.scaling import Scaling
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.model.calibration import Calibration
-from fleetdiff.model.scaling import Scaling
 
 # Each takes scaled training and validation days, seconds and a seed; it returns draw(days, seed).
 BASELINES = {"GMM": fit_gmm, "t-copula": fit_copula, "VAE": fit_vae, "WGAN": fit_wgan}

@@ -16,7 +16,7 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from fleetdiff.cluster.folder_bytes import Files
 from fleetdiff.cluster.resources import Allocation
-from fleetdiff.diffusion.hooks import Progress
+from fleetdiff.training.hooks import Progress
 
 POLL_SECONDS = 0.5
 SPARE_THREADS = 8

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fleetdiff.cluster.folder_bytes import Files
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import Split
-from fleetdiff.model.conditions import Context
 from fleetdiff.model.settings import ModelSettings
 
 

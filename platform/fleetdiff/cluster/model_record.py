@@ -10,12 +10,12 @@ from tqdm import tqdm
 from fleetdiff.cluster.folder_bytes import Files, unpacked
 from fleetdiff.cluster.plans import Plan
 from fleetdiff.cluster.work_folder import WorkFolder
-from fleetdiff.diffusion.hooks import Progress
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.model.card import Card, read_card
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.runs import Run, Status
 from fleetdiff.tracking.store import TrackingError
+from fleetdiff.training.hooks import Progress
 
 FLUSH_SECONDS = 5
 RETRY_SECONDS = 60

@@ -10,19 +10,19 @@ from typing import Any
 import pandas as pd
 
 from fleetdiff.cluster.study import Dataset, Study
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import Days, Split, split_days
 from fleetdiff.data.readings import Readings
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
 from fleetdiff.model.card import Card, read_card
-from fleetdiff.model.conditions import Context
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.model.trainable import check_trainable, recipe_for
 from fleetdiff.readers.attributes import read_attributes
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
 from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
+from fleetdiff.training.checks import check_trainable, recipe_for
 
 
 @dataclass(frozen=True)

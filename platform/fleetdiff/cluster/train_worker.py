@@ -16,11 +16,11 @@ from fleetdiff.cluster.folder_bytes import saved_by, unpacked
 from fleetdiff.cluster.launcher import Checkpoint, Event, Failed, Finished
 from fleetdiff.cluster.lesson import Lesson
 from fleetdiff.cluster.resources import usable_threads
-from fleetdiff.diffusion.hooks import Hooks, Progress
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.model.fit import fit
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import LIMIT_VARIABLE
+from fleetdiff.training.fit import fit
+from fleetdiff.training.hooks import Hooks, Progress
 
 
 def train_worker(name: str, lesson: Lesson, launcher: ActorHandle, cpus: int) -> None:

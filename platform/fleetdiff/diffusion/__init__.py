@@ -1,1 +1,1 @@
-"""The denoiser, its noise schedule, the samplers and the training loop."""
+"""Noise schedules, losses, samplers and networks. It knows nothing of meters."""

@@ -7,10 +7,10 @@ import numpy as np
 
 from fleetdiff.data.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS, Days, Split
 from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.evaluation.interface import DayGenerator
 from fleetdiff.evaluation.leak import Copying, Membership, check_copying, check_membership
 from fleetdiff.evaluation.metrics import Scores, score
 from fleetdiff.evaluation.verdict import Verdict, judge_days
-from fleetdiff.model.interface import DayGenerator
 
 FEWEST_DRAWS = 1024
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.model.levels import Levels
-from fleetdiff.model.population import Population
-from fleetdiff.model.streams import Streams
+from fleetdiff.customers.daily_mean import Levels
+from fleetdiff.customers.population import Population
+from fleetdiff.rng import Streams
 
 RESPONSE_BLUR = 0.25  # of the spread between measured meters
 

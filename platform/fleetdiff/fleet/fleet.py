@@ -10,12 +10,12 @@ import pyarrow as pa
 from fleetdiff.data.balance import Balance
 from fleetdiff.data.channels import NET
 from fleetdiff.errors import InputError
-from fleetdiff.fleet.equipment import Equipment
+from fleetdiff.fleet.component import Equipment
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
 from fleetdiff.model.model import Model
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 PIECE_VALUES = 400_000  # drawn and held at once: a few seconds of work
 MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying

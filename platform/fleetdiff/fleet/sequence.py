@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from fleetdiff.customers.copula import Memory, autoregression
+from fleetdiff.data.calendar import Almanac
 from fleetdiff.fleet.customers import Customers
-from fleetdiff.model.almanac import Almanac
-from fleetdiff.model.features import Brief
-from fleetdiff.model.memory import Memory, autoregression
+from fleetdiff.model.conditioning import Brief
 from fleetdiff.model.model import Model
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 # Told a real neighbouring value, a network steps a little too far from it. With this much of the
 # noise, London's training days are redrawn with their measured steps.

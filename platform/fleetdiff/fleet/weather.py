@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.weather_generator import Climate, on_dates
+from fleetdiff.data.calendar import day_of_year
 from fleetdiff.errors import InputError
-from fleetdiff.model.almanac import day_of_year
-from fleetdiff.model.climate import Climate, on_dates
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""A trained generator of days: scaling, conditions, calibration, save and load."""
+"""A trained model: its card, its folder, its conditioning, and the pipeline from noise to kW."""

@@ -9,19 +9,19 @@ import numpy as np
 import pyarrow as pa
 import torch
 
+from fleetdiff.calibration.per_customer import OwnMarginals
+from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.customers.conditions import Conditions, Fixed
+from fleetdiff.customers.population import Population
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.model.calibration import Calibration
+from fleetdiff.model.batched_sampler import Drawer
 from fleetdiff.model.card import Card
-from fleetdiff.model.conditions import Conditions, Fixed
-from fleetdiff.model.drawing import Drawer
-from fleetdiff.model.features import Brief
-from fleetdiff.model.folder import read_folder, write_folder
+from fleetdiff.model.conditioning import Brief
+from fleetdiff.model.format_1 import read_folder, write_folder
 from fleetdiff.model.networks import Weights, new_network, with_weights
-from fleetdiff.model.own_marginals import OwnMarginals
-from fleetdiff.model.population import Population
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 VALUES_AT_ONCE = 2**20
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import torch
 
+from fleetdiff.customers.conditions import Fixed
+from fleetdiff.customers.population import Population
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.diffusion.paper_network import PaperNetwork
-from fleetdiff.diffusion.schedule import CosineSchedule, LogisticSchedule, Schedule
-from fleetdiff.diffusion.transformer import Transformer
-from fleetdiff.model.conditions import Fixed
-from fleetdiff.model.population import Population
+from fleetdiff.diffusion.networks.paper import PaperNetwork
+from fleetdiff.diffusion.networks.transformer import Transformer
+from fleetdiff.diffusion.schedules import CosineSchedule, LogisticSchedule, Schedule
 from fleetdiff.model.settings import Recipe
 
 LOWEST_SIGMA = 0.01

@@ -12,9 +12,9 @@ from fleetdiff.cluster.retraining.gates import Gate, leak_gates, months_gate, qu
 from fleetdiff.cluster.retraining.recent import Period
 from fleetdiff.cluster.retraining.settings import GateSettings
 from fleetdiff.cluster.retraining.stand_ins import stand_ins
+from fleetdiff.customers.conditions import MONTHS
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import FEWEST_DRAWS
-from fleetdiff.model.conditions import MONTHS
 from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference

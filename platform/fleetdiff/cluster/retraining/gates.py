@@ -7,12 +7,12 @@ import numpy as np
 
 from fleetdiff.cluster.retraining.drift import WATCHED
 from fleetdiff.cluster.retraining.settings import GateSettings
+from fleetdiff.customers.conditions import month_names
 from fleetdiff.data.days import Days, Split
 from fleetdiff.evaluation.classifier import two_sample_test
 from fleetdiff.evaluation.leak import check_copying, check_membership
 from fleetdiff.evaluation.traits import TRAITS, Trait, compare_traits
 from fleetdiff.evaluation.verdict import in_words
-from fleetdiff.model.conditions import month_names
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.conditions import Value
+from fleetdiff.customers.weather_generator import on_dates
+from fleetdiff.data.calendar import WEEKDAYS, is_holiday
 from fleetdiff.data.days import MOST_HELD_OUT_DAYS, Days
-from fleetdiff.model.almanac import WEEKDAYS, is_holiday
-from fleetdiff.model.climate import on_dates
-from fleetdiff.model.conditions import Value
 from fleetdiff.model.model import Model, Request
 
 MOST_DRAWS = 4

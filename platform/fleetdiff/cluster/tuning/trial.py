@@ -13,15 +13,15 @@ from fleetdiff.cluster.folder_bytes import Files, unpacked
 from fleetdiff.cluster.resources import usable_threads
 from fleetdiff.cluster.samplers import assigned_device
 from fleetdiff.cluster.tuning.grid import Choice
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import Split
-from fleetdiff.diffusion.hooks import Hooks, Progress
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.leak import check_copying
 from fleetdiff.evaluation.metrics import classifier_auc, quality
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.fit import fit
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
+from fleetdiff.training.fit import fit
+from fleetdiff.training.hooks import Hooks, Progress
 
 PREVIEW_PERCENTS = (25, 50)
 MOST_PREVIEW_DAYS = 500

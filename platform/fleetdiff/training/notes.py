@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fleetdiff.customers.conditions import MONTHS, Context
+from fleetdiff.customers.population import Population
 from fleetdiff.data.days import Days
-from fleetdiff.model.conditions import MONTHS, Context
-from fleetdiff.model.population import Population
-from fleetdiff.model.trainable import weather_coverage
+from fleetdiff.training.checks import weather_coverage
 
 FEW_METERS = 20
 FEW_DAYS_EACH = 60

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.model.tails import empirical_quantiles, smooth_quantiles
+from fleetdiff.calibration.tails import empirical_quantiles, smooth_quantiles
 
 DAYS_PER_MAP = 250  # with fewer, the maps' own noise roughens flat stretches
 MOST_MAPS = 48

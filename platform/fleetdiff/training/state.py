@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import torch
 
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.diffusion.muon import Muon
-from fleetdiff.diffusion.workers import average_gradients
+from fleetdiff.training.data_parallel import average_gradients
+from fleetdiff.training.muon import Muon
 
 EMA_DECAY = 0.9999
 GRADIENT_LIMIT = 1.0

@@ -6,8 +6,8 @@ import torch
 from torch import nn
 
 from fleetdiff.diffusion.denoiser import Embedded, Network, sinusoids, zeroed
-from fleetdiff.diffusion.folding import fold, unfold
-from fleetdiff.diffusion.schedule import cosine_sigmas
+from fleetdiff.diffusion.networks.folding import fold, unfold
+from fleetdiff.diffusion.schedules import cosine_sigmas
 
 KERNEL = 5
 HEADS = 4

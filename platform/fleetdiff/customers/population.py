@@ -9,17 +9,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtri
 
+from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.customers.attributes import Attributes, nearness
+from fleetdiff.customers.conditions import MONTHS, Conditions, Fixed, month_names, parse_conditions
+from fleetdiff.customers.copula import Memory
+from fleetdiff.customers.daily_mean import Levels
+from fleetdiff.customers.weather_generator import Climate
+from fleetdiff.data.calendar import SEASONS, WEEKDAYS, Almanac, season_of
+from fleetdiff.data.scaling import Scaling
 from fleetdiff.errors import InputError
-from fleetdiff.model.almanac import SEASONS, WEEKDAYS, Almanac, season_of
-from fleetdiff.model.attributes import Attributes, nearness
-from fleetdiff.model.calibration import Calibration
-from fleetdiff.model.climate import Climate
-from fleetdiff.model.conditions import MONTHS, Conditions, Fixed, month_names, parse_conditions
-from fleetdiff.model.features import Brief
-from fleetdiff.model.levels import Levels
-from fleetdiff.model.memory import Memory
-from fleetdiff.model.scaling import Scaling
-from fleetdiff.model.streams import Streams, pick
+from fleetdiff.model.conditioning import Brief
+from fleetdiff.rng import Streams, pick
 
 UNSEEN = 1e-9  # the weight of what training never saw: it is drawn only when asked for
 FEWEST_DAYS_OF_A_KIND = 5

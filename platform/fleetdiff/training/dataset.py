@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import torch
 
+from fleetdiff.customers.population import Population
+from fleetdiff.data.augmentation import varied
+from fleetdiff.data.calendar import Almanac
 from fleetdiff.data.days import Days
-from fleetdiff.diffusion.objectives import Batch
-from fleetdiff.model.almanac import Almanac
-from fleetdiff.model.census import Census
-from fleetdiff.model.features import Brief
-from fleetdiff.model.population import Population
-from fleetdiff.model.variation import varied
+from fleetdiff.diffusion.losses import Batch
+from fleetdiff.model.conditioning import Brief
+from fleetdiff.training.fit_population import Census
 
 DATE_BLUR_DAYS = 5  # so that a date does not name one training day
 EDGE_SHARE = 0.5  # of the days are told how their neighbours end and begin

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 
 def test_a_stream_is_splitmix64():

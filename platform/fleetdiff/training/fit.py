@@ -7,24 +7,24 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from fleetdiff.customers.conditions import Context
+from fleetdiff.data.augmentation import altered_share
+from fleetdiff.data.calendar import holidays_of
 from fleetdiff.data.days import Split
+from fleetdiff.data.scaling import Scaling
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.diffusion.hooks import Hooks
-from fleetdiff.diffusion.loop import Budget, Loop, Stage
-from fleetdiff.diffusion.objectives import denoising_loss, distillation_loss
-from fleetdiff.model.almanac import holidays_of
-from fleetdiff.model.census import take_census
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.draft import Draft
-from fleetdiff.model.examples import Examples
+from fleetdiff.diffusion.losses import denoising_loss, distillation_loss
 from fleetdiff.model.model import Model
 from fleetdiff.model.networks import new_network, schedule_of
-from fleetdiff.model.notes import data_notes
-from fleetdiff.model.scaling import Scaling
 from fleetdiff.model.settings import ModelSettings, Recipe
-from fleetdiff.model.trainable import NO_CONTEXT, check_trainable, recipe_for
-from fleetdiff.model.variation import altered_share
-from fleetdiff.model.watch import Watch
+from fleetdiff.training.builder import Draft
+from fleetdiff.training.checks import NO_CONTEXT, check_trainable, recipe_for
+from fleetdiff.training.dataset import Examples
+from fleetdiff.training.early_stopping import Watch
+from fleetdiff.training.fit_population import take_census
+from fleetdiff.training.hooks import Hooks
+from fleetdiff.training.loop import Budget, Loop, Stage
+from fleetdiff.training.notes import data_notes
 
 DEFAULT_SETTINGS = ModelSettings()
 NO_HOOKS = Hooks()

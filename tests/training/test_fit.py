@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 from fleetdiff import FleetdiffError, InputError
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import split_days
-from fleetdiff.diffusion.hooks import Hooks
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.fit import fit
-from fleetdiff.model.gate import judge_student
 from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.distillation import judge_student
+from fleetdiff.training.fit import fit
+from fleetdiff.training.hooks import Hooks
 
 TINY = {"iterations": 20, "width": 16, "depth": 1, "batch": 16}
 

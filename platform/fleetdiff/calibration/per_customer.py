@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.model.calibration import Calibration
+from fleetdiff.calibration.quantile_map import Calibration
 
 FEWEST_DAYS = 10
 FEWEST_VALUES = 2400

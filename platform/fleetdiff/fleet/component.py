@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from fleetdiff.data.calendar import YEAR, Almanac
 from fleetdiff.data.channels import PV, sign
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.customers import new_customers
 from fleetdiff.fleet.sequence import consecutive_days
 from fleetdiff.fleet.settings import Component, FleetSettings
-from fleetdiff.model.almanac import YEAR, Almanac
 from fleetdiff.model.model import Model
-from fleetdiff.model.notes import fleet_notes
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
+from fleetdiff.training.notes import fleet_notes
 
 SIZE_SPREAD = 0.1
 PEAK_PER_KWP = 0.8  # what a rooftop gives on its brightest days, after losses and heat

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleetdiff.model.almanac import Almanac, holidays_of, is_holiday, is_southern
-from fleetdiff.model.climate import Climate, on_dates
-from fleetdiff.model.levels import fit_levels
-from fleetdiff.model.memory import Memory, autoregression
+from fleetdiff.customers.copula import Memory, autoregression
+from fleetdiff.customers.daily_mean import fit_levels
+from fleetdiff.customers.weather_generator import Climate, on_dates
+from fleetdiff.data.calendar import Almanac, holidays_of, is_holiday, is_southern
 
 DATES = pd.date_range("2020-01-01", periods=1461)
 METER, DAY = np.arange(30).repeat(len(DATES)), np.tile(np.arange(len(DATES)), 30)

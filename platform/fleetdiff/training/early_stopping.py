@@ -9,12 +9,12 @@ import numpy as np
 import torch
 
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.diffusion.loop import Review
-from fleetdiff.diffusion.objectives import denoising_loss
+from fleetdiff.diffusion.losses import denoising_loss
 from fleetdiff.diffusion.precision import mixed_precision
-from fleetdiff.diffusion.schedule import Schedule
-from fleetdiff.diffusion.workers import agreed
-from fleetdiff.model.examples import Examples
+from fleetdiff.diffusion.schedules import Schedule
+from fleetdiff.training.data_parallel import agreed
+from fleetdiff.training.dataset import Examples
+from fleetdiff.training.loop import Review
 
 LEAST_NOVELTY = 0.95
 LOSS_TOLERANCE = 1.01

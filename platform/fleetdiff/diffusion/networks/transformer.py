@@ -7,7 +7,7 @@ from torch import nn
 from torch.nn import functional
 
 from fleetdiff.diffusion.denoiser import Embedded, Network, sinusoids, zeroed
-from fleetdiff.diffusion.folding import fold, unfold
+from fleetdiff.diffusion.networks.folding import fold, unfold
 
 HEAD_WIDTH = 48
 EXPANSION = 2

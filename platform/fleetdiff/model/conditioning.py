@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.model.almanac import Almanac, harmonics
-from fleetdiff.model.climate import Climate
-from fleetdiff.model.scaling import Scaling
-from fleetdiff.model.variation import KINDS
+from fleetdiff.customers.weather_generator import Climate
+from fleetdiff.data.augmentation import KINDS
+from fleetdiff.data.calendar import Almanac, harmonics
+from fleetdiff.data.scaling import Scaling
 
 LEVEL_FREQUENCIES = np.array([2.0, 5.0])
 

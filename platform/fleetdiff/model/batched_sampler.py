@@ -9,7 +9,7 @@ import torch
 
 from fleetdiff.diffusion.denoiser import Network, denoiser
 from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
 
 TOKENS_PER_BATCH = {"cpu": 1536, "cuda": 2**16}  # on a CPU, what stays in the cache
 DETERMINISTIC = {"euler": euler, "dpm_solver": dpm_solver}

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from fleetdiff.model.almanac import YEAR, Almanac, harmonics
-from fleetdiff.model.climate import Climate
+from fleetdiff.customers.weather_generator import Climate
+from fleetdiff.data.calendar import YEAR, Almanac, harmonics
 
 SCORES = np.linspace(-3, 3, 25)  # at which the quantiles of a meter's residuals are kept
 PERIODS = 6  # of the year, each with its own residuals

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.attributes import Attributes
+from fleetdiff.customers.conditions import CALENDAR, Context
+from fleetdiff.customers.weather_generator import on_dates
+from fleetdiff.data.calendar import is_holiday
 from fleetdiff.data.days import Days, Split
 from fleetdiff.errors import InputError
-from fleetdiff.model.almanac import is_holiday
-from fleetdiff.model.attributes import Attributes
 from fleetdiff.model.card import Card
-from fleetdiff.model.climate import on_dates
-from fleetdiff.model.conditions import CALENDAR, Context
 from fleetdiff.model.settings import ModelSettings, Recipe
 
 NO_CONTEXT = Context()

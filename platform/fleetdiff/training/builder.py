@@ -5,21 +5,21 @@ from functools import cached_property
 
 import numpy as np
 
+from fleetdiff.calibration.per_customer import OwnMarginals
+from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import Split
-from fleetdiff.diffusion.checkpoint import Position
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.model.calibration import Calibration
 from fleetdiff.model.card import Card
-from fleetdiff.model.conditions import Context
-from fleetdiff.model.examples import Examples
-from fleetdiff.model.features import Brief
-from fleetdiff.model.gate import judge_student
+from fleetdiff.model.conditioning import Brief
 from fleetdiff.model.model import Learned, Model, Sampler
 from fleetdiff.model.networks import fast_sigmas, schedule_of, weights_of
-from fleetdiff.model.own_marginals import OwnMarginals
 from fleetdiff.model.settings import Recipe
-from fleetdiff.model.spread import fit_spread
-from fleetdiff.model.streams import Streams
+from fleetdiff.rng import Streams
+from fleetdiff.training.checkpoint import Position
+from fleetdiff.training.dataset import Examples
+from fleetdiff.training.distillation import judge_student
+from fleetdiff.training.noise_scale import fit_spread
 
 SOLVER_STEPS = 20
 PAPER_STEPS = 100

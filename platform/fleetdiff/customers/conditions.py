@@ -9,9 +9,9 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.attributes import Attributes
+from fleetdiff.data.calendar import SEASONS, WEEKDAYS, season_of
 from fleetdiff.errors import InputError
-from fleetdiff.model.almanac import SEASONS, WEEKDAYS, season_of
-from fleetdiff.model.attributes import Attributes
 
 Choice = TypeVar("Choice")
 Value = str | float | bool

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleetdiff.model.almanac import day_of_year, harmonics
-from fleetdiff.model.memory import autoregression, mixing
+from fleetdiff.customers.copula import autoregression, mixing
+from fleetdiff.data.calendar import day_of_year, harmonics
 
 LONGEST_GAP_DAYS = 3
 

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from fleetdiff.diffusion.checkpoint import Position, load_checkpoint, save_checkpoint
 from fleetdiff.diffusion.denoiser import Network
-from fleetdiff.diffusion.hooks import Hooks, Progress
-from fleetdiff.diffusion.learner import Learner, prefixed, under
 from fleetdiff.diffusion.precision import mixed_precision
-from fleetdiff.diffusion.workers import agreed, rank
 from fleetdiff.errors import FleetdiffError
+from fleetdiff.training.checkpoint import Position, load_checkpoint, save_checkpoint
+from fleetdiff.training.data_parallel import agreed, rank
+from fleetdiff.training.hooks import Hooks, Progress
+from fleetdiff.training.state import Learner, prefixed, under
 
 REPORTS = 50
 REPORTS_PER_REVIEW = 2

@@ -8,7 +8,7 @@ import torch
 
 from fleetdiff.diffusion.denoiser import Network, denoiser, velocity_error
 from fleetdiff.diffusion.samplers import dpm_solver
-from fleetdiff.diffusion.schedule import Schedule, stratified
+from fleetdiff.diffusion.schedules import Schedule, stratified
 
 Batch = tuple[torch.Tensor, torch.Tensor]  # scaled days [day, channel, step], and their features
 TEACHER_STEPS = 4  # for each of the student's

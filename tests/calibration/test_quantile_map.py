@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetdiff.model.calibration import Calibration
-from fleetdiff.model.own_marginals import OwnMarginals
-from fleetdiff.model.scaling import Scaling
-from fleetdiff.model.spread import fit_spread
-from fleetdiff.model.tails import pareto_shape, smooth_quantiles
+from fleetdiff.calibration.per_customer import OwnMarginals
+from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.calibration.tails import pareto_shape, smooth_quantiles
+from fleetdiff.data.scaling import Scaling
+from fleetdiff.training.noise_scale import fit_spread
 
 RNG = np.random.default_rng(0)
 REAL = (RNG.gamma(2, size=(12_000, 1, 4)) * [1, 2, 3, 4]).astype("f4")

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.customers.attributes import Attributes
+from fleetdiff.customers.conditions import Context, Fixed
+from fleetdiff.customers.copula import Memory
+from fleetdiff.customers.daily_mean import fit_levels
+from fleetdiff.customers.population import Population
+from fleetdiff.customers.profile_features import BLUR, meter_habits
+from fleetdiff.customers.weather_generator import Climate, on_dates
+from fleetdiff.data.calendar import YEAR, Almanac, day_of_year, is_southern
 from fleetdiff.data.days import Days
-from fleetdiff.model.almanac import YEAR, Almanac, day_of_year, is_southern
-from fleetdiff.model.attributes import Attributes
-from fleetdiff.model.calibration import Calibration
-from fleetdiff.model.climate import Climate, on_dates
-from fleetdiff.model.conditions import Context, Fixed
-from fleetdiff.model.habits import BLUR, meter_habits
-from fleetdiff.model.levels import fit_levels
-from fleetdiff.model.memory import Memory
-from fleetdiff.model.population import Population
-from fleetdiff.model.scaling import Scaling
+from fleetdiff.data.scaling import Scaling
 
 MOST_PARENTS = 2000
 FEWEST_DAYS_A_YEAR = 200

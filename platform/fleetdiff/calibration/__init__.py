@@ -1,0 +1,1 @@
+"""The paper's marginal calibration: quantile maps, and their generalised Pareto tails."""
