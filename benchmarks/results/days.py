@@ -12,8 +12,8 @@ import torch
 from fleetdiff.baselines.fit import BASELINES, Baseline, fit_baseline
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.evaluation.classifier import two_sample_test
-from fleetdiff.evaluation.distances import paper_distances
+from fleetdiff.evaluation.metrics.distances import paper_distances
+from fleetdiff.evaluation.metrics.two_sample import two_sample_test
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 

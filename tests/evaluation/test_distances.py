@@ -3,7 +3,7 @@ import pytest
 from scipy import linalg, stats
 from scipy.spatial.distance import cdist, pdist
 
-from fleetdiff.evaluation import distances
+from fleetdiff.evaluation.metrics import distances
 
 
 def pair(days, size, seed=0):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fleetdiff.evaluation.leak import check_copying, check_membership
+from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
 
 
 @pytest.mark.parametrize("with_held_out", [True, False])

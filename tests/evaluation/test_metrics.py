@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.evaluation.metrics import classifier_auc, quality, score
-from fleetdiff.evaluation.traits import compare_traits
+from fleetdiff.evaluation.metrics.scores import classifier_auc, quality, score
+from fleetdiff.evaluation.metrics.statistics import compare_traits
 
 
 def test_classifier_cannot_tell_real_from_real_nor_by_the_meters_last_digit(population):

@@ -6,7 +6,7 @@ import pytest
 
 from fleetdiff.api.evaluate import evaluate
 from fleetdiff.evaluation.evaluate import BaselineScores, evaluate_generator
-from fleetdiff.evaluation.report import write_report
+from fleetdiff.evaluation.reports.days import write_report
 
 HOSTILE = "<script>document.title='run'</script><img src=x>{{ 7*7 }}$\\broken{$"
 

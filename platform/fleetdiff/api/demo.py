@@ -71,7 +71,7 @@ def demo(
 
 def _draw(study: Study, model: str, picture: Location) -> str:
     from fleetdiff.api.load_model import load_model
-    from fleetdiff.evaluation.pictures import write_days_picture
+    from fleetdiff.evaluation.reports.pictures import write_days_picture
 
     held_out = plan_study(study)[0].split.test.kw
     with picture.writing() as draft:

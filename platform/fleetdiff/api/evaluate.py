@@ -12,10 +12,10 @@ from fleetdiff.errors import InputError, import_extra
 from fleetdiff.evaluation import sources
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_days
 from fleetdiff.evaluation.fleet_folder import FleetFolder
-from fleetdiff.evaluation.page import GRADE_WORDS
 from fleetdiff.evaluation.planning import Planning, plan
-from fleetdiff.evaluation.planning_report import judge_fleet, write_planning_report
-from fleetdiff.evaluation.report import write_report
+from fleetdiff.evaluation.reports.days import write_report
+from fleetdiff.evaluation.reports.fleet import judge_fleet, write_planning_report
+from fleetdiff.evaluation.reports.page import GRADE_WORDS
 from fleetdiff.evaluation.verdict import Verdict, amount
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, read_manifest

@@ -18,7 +18,7 @@ from fleetdiff.cluster.study import Study
 from fleetdiff.cluster.training import study_run, train_models
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import Evaluation
-from fleetdiff.evaluation.report import write_report
+from fleetdiff.evaluation.reports.days import write_report
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.location import Location

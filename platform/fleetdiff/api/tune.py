@@ -16,7 +16,7 @@ from fleetdiff.cluster.tuning.sweep import earlier_trials, sweep
 from fleetdiff.cluster.tuning.table import table
 from fleetdiff.cluster.tuning.tuned_study import check_target, tuned_study
 from fleetdiff.errors import InputError
-from fleetdiff.evaluation.classifier import chance_error
+from fleetdiff.evaluation.metrics.two_sample import chance_error
 from fleetdiff.model.card import read_card
 from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.location import Location

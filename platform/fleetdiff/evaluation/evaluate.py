@@ -8,8 +8,8 @@ import numpy as np
 from fleetdiff.data.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS, Days, Split
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.evaluation.interface import DayGenerator
-from fleetdiff.evaluation.leak import Copying, Membership, check_copying, check_membership
-from fleetdiff.evaluation.metrics import Scores, score
+from fleetdiff.evaluation.metrics.scores import Scores, score
+from fleetdiff.evaluation.privacy.leak import Copying, Membership, check_copying, check_membership
 from fleetdiff.evaluation.verdict import Verdict, judge_days
 
 FEWEST_DRAWS = 1024

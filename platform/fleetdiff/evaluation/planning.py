@@ -9,9 +9,9 @@ import pandas as pd
 
 from fleetdiff.data.balance import Balance
 from fleetdiff.data.days import Days
-from fleetdiff.evaluation.diversity import TIME_SHARES, Diversity, measure_diversity
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.measured import LEAST_COVERAGE, MeasuredFleet, measured_fleet
+from fleetdiff.evaluation.metrics.diversity import TIME_SHARES, Diversity, measure_diversity
 from fleetdiff.evaluation.solar import sign_warnings
 from fleetdiff.progress import progress_bar
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fleetdiff.evaluation.leak import FEWEST_UNSEEN_METERS, Copying, Membership
-from fleetdiff.evaluation.metrics import Scores
-from fleetdiff.evaluation.traits import TRAITS, Trait
+from fleetdiff.evaluation.metrics.scores import Scores
+from fleetdiff.evaluation.metrics.statistics import TRAITS, Trait
+from fleetdiff.evaluation.privacy.leak import FEWEST_UNSEEN_METERS, Copying, Membership
 
 Grade = Literal["good", "fair", "poor", "unknown"]
 

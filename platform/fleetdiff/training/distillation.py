@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from fleetdiff.model.classifier import separability
+from fleetdiff.evaluation.metrics.classifier import separability
 
 AUC_ALLOWANCE = 0.02
 PEAK_ALLOWANCE = 0.03

@@ -7,8 +7,8 @@ import numpy as np
 
 from fleetdiff.cluster.retraining.recent import Period, thinned
 from fleetdiff.data.days import FEWEST_DAYS, Days
-from fleetdiff.evaluation.classifier import two_sample_test
-from fleetdiff.evaluation.traits import TRAITS, compare_traits
+from fleetdiff.evaluation.metrics.statistics import TRAITS, compare_traits
+from fleetdiff.evaluation.metrics.two_sample import two_sample_test
 from fleetdiff.evaluation.verdict import GOOD_AUC, TOLERANCES, in_words
 
 WATCHED = ("daily_peak", "daily_energy", "energy_spread")

@@ -9,9 +9,9 @@ from fleetdiff.cluster.retraining.drift import WATCHED
 from fleetdiff.cluster.retraining.settings import GateSettings
 from fleetdiff.customers.conditions import month_names
 from fleetdiff.data.days import Days, Split
-from fleetdiff.evaluation.classifier import two_sample_test
-from fleetdiff.evaluation.leak import check_copying, check_membership
-from fleetdiff.evaluation.traits import TRAITS, Trait, compare_traits
+from fleetdiff.evaluation.metrics.statistics import TRAITS, Trait, compare_traits
+from fleetdiff.evaluation.metrics.two_sample import two_sample_test
+from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
 from fleetdiff.evaluation.verdict import in_words
 
 

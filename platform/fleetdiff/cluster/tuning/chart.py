@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from fleetdiff.cluster.tuning.grid import described, differing
 from fleetdiff.cluster.tuning.ranking import Trial, frontier
-from fleetdiff.evaluation.canvas import MUTED, REAL, SYNTHETIC, png
+from fleetdiff.evaluation.reports.canvas import MUTED, REAL, SYNTHETIC, png
 
 
 def chart(name: str, trials: Sequence[Trial], winner: Trial) -> bytes:

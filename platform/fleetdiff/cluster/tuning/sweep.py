@@ -25,7 +25,7 @@ from fleetdiff.cluster.tuning.record import Record
 from fleetdiff.cluster.tuning.stopping import StopLaggards
 from fleetdiff.cluster.tuning.trial import Material, preview_days, run_trial
 from fleetdiff.data.days import Split
-from fleetdiff.evaluation.classifier import chance_error
+from fleetdiff.evaluation.metrics.two_sample import chance_error
 from fleetdiff.model.settings import LIMIT_VARIABLE
 from fleetdiff.progress import progress_bar
 from fleetdiff.tracking.home import log_file

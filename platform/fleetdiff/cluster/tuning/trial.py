@@ -16,8 +16,8 @@ from fleetdiff.cluster.tuning.grid import Choice
 from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import Split
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.evaluation.leak import check_copying
-from fleetdiff.evaluation.metrics import classifier_auc, quality
+from fleetdiff.evaluation.metrics.scores import classifier_auc, quality
+from fleetdiff.evaluation.privacy.leak import check_copying
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
 from fleetdiff.training.fit import fit

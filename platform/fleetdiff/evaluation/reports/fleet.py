@@ -8,9 +8,9 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fleetdiff.evaluation.canvas import REAL, SYNTHETIC
-from fleetdiff.evaluation.page import Picture, write_page
 from fleetdiff.evaluation.planning import Compared, Planning
+from fleetdiff.evaluation.reports.canvas import REAL, SYNTHETIC
+from fleetdiff.evaluation.reports.page import Picture, write_page
 from fleetdiff.evaluation.verdict import Finding, Verdict, amount, grade_gap, in_words, topics
 
 GOOD_GAP, FAIR_GAP = 0.1, 0.2

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from fleetdiff.evaluation.canvas import png
+from fleetdiff.evaluation.reports.canvas import png
 from fleetdiff.evaluation.verdict import amount
 from fleetdiff.storage.location import Location
 
@@ -29,7 +29,7 @@ class Picture:
 
 def write_page(template: str, path: str | Path | Location, **values: Any) -> None:
     environment = Environment(
-        loader=PackageLoader("fleetdiff.evaluation"),
+        loader=PackageLoader("fleetdiff.evaluation.reports"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from sklearn.decomposition import PCA
 
 from fleetdiff.errors import import_extra
-from fleetdiff.evaluation.canvas import MUTED, REAL, SYNTHETIC, hours, png, time_of_day_axis
-from fleetdiff.evaluation.traits import daily_kwh
+from fleetdiff.evaluation.metrics.statistics import daily_kwh
+from fleetdiff.evaluation.reports.canvas import MUTED, REAL, SYNTHETIC, hours, png, time_of_day_axis
 
 READINGS_DRAWN = 4800  # a hundred half-hourly days; more lines than that hide one another
 POINTS_EMBEDDED = 800

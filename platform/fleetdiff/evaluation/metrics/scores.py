@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.evaluation.classifier import two_sample_test
-from fleetdiff.evaluation.distances import paper_distances
-from fleetdiff.evaluation.estimate import Estimate
-from fleetdiff.evaluation.traits import Trait, compare_traits
+from fleetdiff.evaluation.metrics.distances import paper_distances
+from fleetdiff.evaluation.metrics.estimate import Estimate
+from fleetdiff.evaluation.metrics.statistics import Trait, compare_traits
+from fleetdiff.evaluation.metrics.two_sample import two_sample_test
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg, special
 from sklearn.metrics.pairwise import euclidean_distances
 
-from fleetdiff.evaluation.estimate import Estimate
+from fleetdiff.evaluation.metrics.estimate import Estimate
 
 HALVES = 10
 RIDGE = 1e-6

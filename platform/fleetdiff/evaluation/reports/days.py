@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 
 from fleetdiff.data.days import MINUTES_PER_DAY
-from fleetdiff.evaluation import pictures
 from fleetdiff.evaluation.evaluate import Evaluation, Exhibits
-from fleetdiff.evaluation.metrics import Scores
-from fleetdiff.evaluation.page import Picture, write_page
-from fleetdiff.evaluation.traits import TRAITS
+from fleetdiff.evaluation.metrics.scores import Scores
+from fleetdiff.evaluation.metrics.statistics import TRAITS
+from fleetdiff.evaluation.reports import pictures
+from fleetdiff.evaluation.reports.page import Picture, write_page
 
 GALLERY = (
     (

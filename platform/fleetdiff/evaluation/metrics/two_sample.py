@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fleetdiff.evaluation.estimate import Estimate
-from fleetdiff.model.classifier import separability
+from fleetdiff.evaluation.metrics.classifier import separability
+from fleetdiff.evaluation.metrics.estimate import Estimate
 
 
 def two_sample_test(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> Estimate:

@@ -1,0 +1,1 @@
+"""Figures that compare synthetic days and fleets with measured ones."""

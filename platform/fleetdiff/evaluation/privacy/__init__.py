@@ -1,0 +1,1 @@
+"""Checks for training data showing through: copying and membership inference."""
