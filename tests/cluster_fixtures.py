@@ -54,7 +54,7 @@ def register_model(home):
 @pytest.fixture(scope="session")
 def cluster(session_home):
     """Embedded Ray, which `ray_cluster()` in this process then reuses."""
-    from fleetdiff.cluster.start import ray_cluster
+    from fleetdiff.distributed.session import ray_cluster
 
     with ray_cluster(cpus=CLUSTER_CPUS, gpus=0):
         yield
@@ -65,7 +65,7 @@ def cluster_environment(cluster):
     """The environment for a subprocess that joins `cluster`. Name it after `home`."""
     import ray
 
-    from fleetdiff.cluster.start import embedded_token
+    from fleetdiff.distributed.session import embedded_token
 
     return os.environ | {
         "RAY_ADDRESS": ray.get_runtime_context().gcs_address,

@@ -11,12 +11,12 @@ import yaml
 from processes import free_port, wait_for
 
 import fleetdiff
-from fleetdiff.cluster.crew import SAMPLERS_PER_GPU
-from fleetdiff.cluster.parts import Samples, SampleSettings
 from fleetdiff.data.simulate import simulated_fleet
+from fleetdiff.distributed.pool_spec import SAMPLERS_PER_GPU
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import MANIFEST_NAME, part_files
 from fleetdiff.tracking import registry
+from fleetdiff.workflows.samples import Samples, SampleSettings
 
 KUBERNETES = Path(__file__).parents[2] / "deploy/kubernetes"
 

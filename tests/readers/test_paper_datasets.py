@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleetdiff.cluster.study import Study
 from fleetdiff.data.complete import complete_days
 from fleetdiff.readers.read import read_readings
+from fleetdiff.workflows.study import Study
 
 CONF = Path(__file__).parents[2] / "conf"
 MINUTES = pd.date_range("2019-06-30 22:00", periods=2 * 1440, freq="min", tz="UTC")

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from fleetdiff.api.run import StudyResult, run
-from fleetdiff.cluster.plans import plan_study
-from fleetdiff.cluster.study import Study
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
+from fleetdiff.workflows.plans import plan_study
+from fleetdiff.workflows.study import Study
 
 STUDY: dict[str, Any] = {  # conf/demo.yaml is this, with comments
     "name": "demo",

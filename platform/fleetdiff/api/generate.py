@@ -9,15 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from fleetdiff.cluster.packed_model import load_and_pack
-from fleetdiff.cluster.parts import load_fleet, seconds_per_day
-from fleetdiff.cluster.writing import Job, WriteSettings, Written, write_output
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.readers.weather import read_weather
 from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.manifest import OutputRequest
+from fleetdiff.tracking.packed_model import load_and_pack
+from fleetdiff.workflows.samples import load_fleet, seconds_per_day
+from fleetdiff.workflows.writing import Job, WriteSettings, Written, write_output
 
 FLEET_FILE_SUFFIXES = (".yaml", ".yml")
 

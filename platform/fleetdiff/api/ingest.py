@@ -45,7 +45,7 @@ def ingest(
     sources = find_sources(files)
     _check_target(target, sources, overwrite)
     if _outgrow_memory(sources) if ray is None else ray:
-        from fleetdiff.cluster.ingest import ingest_on_ray
+        from fleetdiff.distributed.ingest import ingest_on_ray
 
         found = ingest_on_ray(sources, options, target)
     else:

@@ -8,14 +8,14 @@ from typing import Any
 
 from filelock import Timeout
 
-from fleetdiff.cluster.plans import plan_dataset
-from fleetdiff.cluster.retraining.challenge import Challenge, challenge_for
-from fleetdiff.cluster.retraining.champion import Champion
-from fleetdiff.cluster.retraining.decision import Decision
-from fleetdiff.cluster.study import Dataset, Study
-from fleetdiff.cluster.training import study_run, train_models
 from fleetdiff.errors import InputError
 from fleetdiff.tracking.home import home_lock
+from fleetdiff.workflows.plans import plan_dataset
+from fleetdiff.workflows.retraining.challenge import Challenge, challenge_for
+from fleetdiff.workflows.retraining.champion import Champion
+from fleetdiff.workflows.retraining.decision import Decision
+from fleetdiff.workflows.study import Dataset, Study
+from fleetdiff.workflows.training import study_run, train_models
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Re
             decisions = []
             for step in steps:
                 if isinstance(step, Challenge):
-                    from fleetdiff.cluster.retraining.contest import decide  # loads torch
+                    from fleetdiff.workflows.retraining.contest import decide  # loads torch
 
                     step = decide(step, trained[step.plan.name], settings.retrain.gates)
                 step.log(parent)

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from fleetdiff.cluster.retraining.champion import ROLLED_BACK
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.registry import REPLACED, Version
 from fleetdiff.tracking.resolve import resolve_model
+from fleetdiff.workflows.retraining.champion import ROLLED_BACK
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from fleetdiff.api.train import champion_advice
-from fleetdiff.cluster.outcome import Outcome
-from fleetdiff.cluster.plans import plan_study
-from fleetdiff.cluster.study import Study
 from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.home import home
 from fleetdiff.tracking.store import shown_uri
+from fleetdiff.workflows.outcome import Outcome
+from fleetdiff.workflows.plans import plan_study
+from fleetdiff.workflows.study import Study
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ def run(
     if folder.exists() and not folder.is_folder():
         raise InputError(f"{folder}: this is a file. Give a folder for the output.")
     plans = plan_study(settings)
-    from fleetdiff.api.study_steps import run_plans  # bad input need not wait for Ray and torch
+    from fleetdiff.workflows.study_steps import (
+        run_plans,  # bad input need not wait for Ray and torch
+    )
 
     parent, outcomes = run_plans(plans, settings, folder, promote=promote, overwrite=overwrite)
     return StudyResult(settings.name, parent.id, shown_uri(), str(folder), tuple(outcomes))

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from fleetdiff.cluster.packed_model import load_and_pack
-from fleetdiff.cluster.parts import Samples, SampleSettings, load_samples, seconds_per_day
-from fleetdiff.cluster.writing import Job, WriteSettings, Written, write_output
 from fleetdiff.storage.manifest import OutputRequest
+from fleetdiff.tracking.packed_model import load_and_pack
+from fleetdiff.workflows.samples import Samples, SampleSettings, load_samples, seconds_per_day
+from fleetdiff.workflows.writing import Job, WriteSettings, Written, write_output
 
 
 def sample(

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from fleetdiff.distributed.lease import leased_cluster
 from fleetdiff.errors import import_extra
 from fleetdiff.model.model import Model
 from fleetdiff.serving.catalog import check_distinct
-from fleetdiff.serving.lease import leased_cluster
 from fleetdiff.serving.messages import TOKEN_VARIABLE
 from fleetdiff.serving.settings import Address, ServiceSettings, is_loopback, server_token
 from fleetdiff.storage.location import Location

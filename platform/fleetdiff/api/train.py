@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from fleetdiff.cluster.plans import plan_study
-from fleetdiff.cluster.study import Dataset, Study
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import FleetdiffError
@@ -15,6 +13,8 @@ from fleetdiff.model.settings import ModelSettings
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import CHAMPION
 from fleetdiff.tracking.store import shown_uri
+from fleetdiff.workflows.plans import plan_study
+from fleetdiff.workflows.study import Dataset, Study
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,10 @@ def train(
 
 def _train(study: Study, promote: bool) -> TrainedModel:
     (plan,) = plan_study(study)
-    from fleetdiff.cluster.training import study_run, train_models  # bad input need not wait for it
+    from fleetdiff.workflows.training import (  # bad input need not wait for it
+        study_run,
+        train_models,
+    )
 
     with study_run(study, key=f"train-{plan.key()}") as parent:
         (trained,) = train_models([plan], study, parent, skip_finished=False)

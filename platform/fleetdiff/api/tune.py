@@ -4,17 +4,9 @@ import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
-from fleetdiff.cluster.plans import Plan, plan_study
-from fleetdiff.cluster.start import kept_cluster, ray_cluster
-from fleetdiff.cluster.study import Study
-from fleetdiff.cluster.training import study_run
-from fleetdiff.cluster.tuning.chart import chart
-from fleetdiff.cluster.tuning.grid import Choice, described, grid
-from fleetdiff.cluster.tuning.ranking import Trial, ranked, winner
-from fleetdiff.cluster.tuning.record import Record, with_settings
-from fleetdiff.cluster.tuning.sweep import earlier_trials, sweep
-from fleetdiff.cluster.tuning.table import table
-from fleetdiff.cluster.tuning.tuned_study import check_target, tuned_study
+from fleetdiff.distributed.session import kept_cluster, ray_cluster
+from fleetdiff.distributed.tune.sweep import earlier_trials, sweep
+from fleetdiff.distributed.tune.trials import Trial, ranked, winner
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.metrics.two_sample import chance_error
 from fleetdiff.model.card import read_card
@@ -22,6 +14,14 @@ from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import Run
 from fleetdiff.training.checks import recipe_for
+from fleetdiff.workflows.plans import Plan, plan_study
+from fleetdiff.workflows.study import Study
+from fleetdiff.workflows.training import study_run
+from fleetdiff.workflows.tuning.chart import chart
+from fleetdiff.workflows.tuning.grid import Choice, described, grid
+from fleetdiff.workflows.tuning.record import Record, with_settings
+from fleetdiff.workflows.tuning.table import table
+from fleetdiff.workflows.tuning.tuned_study import check_target, tuned_study
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import torch
 from fastapi import FastAPI
 from ray import serve
 
-from fleetdiff.cluster.crew import SAMPLERS_PER_GPU
-from fleetdiff.cluster.samplers import assigned_device
+from fleetdiff.distributed.actor_pool import assigned_device
+from fleetdiff.distributed.pool_spec import SAMPLERS_PER_GPU
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.serving.routes import build_app
 from fleetdiff.serving.service import RETRY_SECONDS, Service

@@ -4,13 +4,13 @@ import os
 import warnings
 from pathlib import Path
 
-from fleetdiff.cluster.packed_model import load_and_pack
 from fleetdiff.errors import InputError
 from fleetdiff.serving.client import Client
 from fleetdiff.serving.messages import TOKEN_VARIABLE, ModelInfo, SampleQuery
 from fleetdiff.serving.sources import FromServer, InProcess, OnActors, Source
 from fleetdiff.serving.stream import Stream, StreamSettings
 from fleetdiff.tracking.names import CHAMPION, Reference
+from fleetdiff.tracking.packed_model import load_and_pack
 
 FIRST_PATIENCE_SECONDS = 3  # rides out a full queue, yet reports a wrong address soon
 

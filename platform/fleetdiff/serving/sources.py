@@ -12,12 +12,12 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from torch.utils.data import get_worker_info
 
-from fleetdiff.cluster.packed_model import PackedModel
-from fleetdiff.cluster.parts import DrawSettings
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
 from fleetdiff.serving.client import Client
 from fleetdiff.serving.messages import ModelInfo, SampleQuery
+from fleetdiff.tracking.packed_model import PackedModel
+from fleetdiff.workflows.samples import DrawSettings
 
 
 class Span(NamedTuple):
@@ -47,9 +47,9 @@ class OnActors:
     workers: int
 
     def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        from fleetdiff.cluster.crew import plan_crew
-        from fleetdiff.cluster.samplers import Samplers
-        from fleetdiff.serving.lease import leased_cluster
+        from fleetdiff.distributed.actor_pool import Samplers
+        from fleetdiff.distributed.lease import leased_cluster
+        from fleetdiff.distributed.pool_spec import plan_crew
 
         if get_worker_info() is not None:
             raise InputError("A stream on Ray actors is parallel already. Use num_workers=0.")

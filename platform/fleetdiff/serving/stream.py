@@ -10,9 +10,9 @@ import torch
 from pydantic import Field
 from torch.utils.data import IterableDataset, get_worker_info
 
-from fleetdiff.cluster.parts import BLOCK_DAYS, DrawSettings
 from fleetdiff.serving.messages import ModelInfo
 from fleetdiff.serving.sources import Arrays, Source, Span
+from fleetdiff.workflows.samples import BLOCK_DAYS, DrawSettings
 
 
 class StreamSettings(DrawSettings):

@@ -1,1 +1,0 @@
-"""Ray: start-up, training, tuning and sampling actors."""

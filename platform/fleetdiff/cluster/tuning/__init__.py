@@ -1,1 +1,0 @@
-"""Sweeps over a model's shape with Ray Tune."""

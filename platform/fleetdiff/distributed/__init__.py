@@ -1,0 +1,1 @@
+"""Ray: the session, resources, Train, Tune, Data and the sampling actors."""

@@ -1,0 +1,41 @@
+"""Parts written by sampling actors, so that the driver never holds the table."""
+
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from functools import partial
+
+import ray
+
+from fleetdiff.distributed.actor_pool import Samplers
+from fleetdiff.distributed.pool_spec import Crew
+from fleetdiff.storage.manifest import request_file
+from fleetdiff.storage.output import Output
+from fleetdiff.storage.parquet import encode_part, write_part
+from fleetdiff.workflows.samples import Parts
+
+
+def write_on_actors(
+    load: Callable[[str], Parts], output: Output, numbers: Sequence[int], crew: Crew
+) -> Generator[tuple[int, int], None, None]:
+    """Yield each part's number and rows once it is in place."""
+    task = partial(_write, output, ray.get_runtime_context().get_node_id())
+    with closing(Samplers(load, task, crew).results(numbers)) as results:
+        for number, (rows, content) in results:
+            if content is not None:
+                output.part(number).write_bytes(content)
+            yield number, rows
+
+
+def _write(
+    output: Output, driver_node: str, source: Parts, number: int
+) -> tuple[int, bytes | None]:
+    """A local folder is the driver's own: another node hands its part over, already encoded."""
+    if output.folder.is_remote or _shares_disk(output, driver_node):
+        return write_part(source.tables(number), output.part(number)), None
+    return encode_part(source.tables(number))
+
+
+def _shares_disk(output: Output, driver_node: str) -> bool:
+    # A `ray://` driver reports the head as its node, but its disk is elsewhere.
+    same_node = ray.get_runtime_context().get_node_id() == driver_node
+    return same_node and request_file(output.folder, output.request).exists()

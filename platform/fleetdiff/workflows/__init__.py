@@ -1,0 +1,1 @@
+"""Policy: studies, tuning, retraining, and filling output folders."""

@@ -1,0 +1,132 @@
+"""One model's MLflow run and work folder, kept in step with what its workers report."""
+
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from tqdm import tqdm
+
+from fleetdiff.errors import FleetdiffError
+from fleetdiff.model.card import Card, read_card
+from fleetdiff.storage.folder_bytes import Files, unpacked
+from fleetdiff.tracking import registry
+from fleetdiff.tracking.runs import Run, Status
+from fleetdiff.tracking.store import TrackingError
+from fleetdiff.training.hooks import Progress
+from fleetdiff.workflows.plans import Plan
+from fleetdiff.workflows.work_folder import WorkFolder
+
+FLUSH_SECONDS = 5
+RETRY_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Trained:
+    """It has either a version and a card, or a failure."""
+
+    name: str
+    run: Run
+    version: registry.Version | None = None
+    card: Card | None = None
+    failure: str | None = None
+    skipped: bool = False  # an earlier command had finished it
+    resumed: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class ModelRecord:
+    """Once training has begun, nothing here raises: an outage must not cost the model."""
+
+    plan: Plan
+    run: Run
+    work: WorkFolder
+    checkpoint: Files | None = field(repr=False)
+    resumed: bool
+    _curve: list[tuple[int, dict[str, float]]] = field(default_factory=list)
+    _next_flush: float = 0
+
+    def progress(self, progress: Progress) -> None:
+        prefix = "" if progress.stage == "training" else f"{progress.stage}/"
+        figures = {prefix + name: value for name, value in progress.metrics.items()}
+        self._curve.append((progress.iteration, figures))
+        if time.monotonic() >= self._next_flush:
+            try:
+                self._flush()
+                self._next_flush = time.monotonic() + FLUSH_SECONDS
+            except TrackingError:
+                self._next_flush = time.monotonic() + RETRY_SECONDS
+
+    def keep(self, checkpoint: Files) -> None:
+        self.checkpoint = checkpoint
+        try:
+            self.work.save_checkpoint(checkpoint)
+        except FleetdiffError as error:
+            tqdm.write(f"Warning: {error} Training goes on.", sys.stderr)
+
+    def finish(self, model: Files, first_is_champion: bool) -> Trained:
+        try:
+            self.work.save_model(model)
+            fallback = (
+                f"The trained model is safe in {self.work.model}, and can be used from there. "
+                "The same command again registers it without training."
+            )
+        except FleetdiffError as error:
+            fallback = str(error)
+        try:
+            version, card = self._register(model, first_is_champion)
+        except (FleetdiffError, OSError) as error:
+            return Trained(self.plan.name, self.run, failure=f"{error} {fallback}")
+        with suppress(FleetdiffError):
+            self.work.clear()
+        notes = (*self.plan.notes, *card.notes)
+        return Trained(self.plan.name, self.run, version, card, resumed=self.resumed, notes=notes)
+
+    def fail(self, reason: str, resumable: bool) -> Trained:
+        if not resumable:
+            with suppress(FleetdiffError):
+                self.work.clear()
+        elif self.checkpoint:
+            reason += " The same command again resumes from the last checkpoint."
+        with suppress(TrackingError):
+            self.run.tag(failure=reason)
+        self.end("FAILED")
+        return Trained(self.plan.name, self.run, failure=reason)
+
+    def end(self, status: Status) -> None:
+        with suppress(TrackingError):
+            self._flush()
+            self.run.set_status(status)
+
+    def _register(self, model: Files, first_is_champion: bool) -> tuple[registry.Version, Card]:
+        self._flush()
+        if self.checkpoint:
+            with unpacked(self.checkpoint) as folder:
+                self.run.log_files(folder, "checkpoint")
+        with unpacked(model) as folder:
+            card = read_card(folder)
+            totals = {"iterations": card.iterations, "seconds": card.seconds}
+            figures = card.metrics | totals | {"parameters": card.parameters}
+            self.run.log_metrics((card.iterations, {f"final/{k}": v for k, v in figures.items()}))
+            tags = {"fingerprint": card.fingerprint, "key": self.plan.key()} | _facts(card)
+            version = registry.register(
+                self.plan.name, folder, self.run.id, tags, first_is_champion
+            )
+        self.run.tag(model=version)
+        self.run.set_status("FINISHED")
+        return version, card
+
+    def _flush(self) -> None:
+        if self._curve:
+            self.run.log_metrics(*self._curve)
+            self._curve.clear()
+
+
+def _facts(card: Card) -> dict[str, str]:
+    """What `fleetdiff models` shows, so that it need not fetch each model."""
+    return {
+        "resolution_minutes": str(card.resolution_minutes),
+        "channels": ", ".join(card.channels)[:200],
+        "days": str(card.days),
+    }

@@ -1,0 +1,119 @@
+"""From a study to one plan for each model. All that can be refused without Ray is refused here."""
+
+import hashlib
+import json
+import tempfile
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from fleetdiff.customers.conditions import Context
+from fleetdiff.data.complete import complete_days
+from fleetdiff.data.days import Days, Split, split_days
+from fleetdiff.data.readings import Readings
+from fleetdiff.data.simulate import simulated_fleet
+from fleetdiff.errors import InputError
+from fleetdiff.model.card import Card, read_card
+from fleetdiff.model.settings import ModelSettings
+from fleetdiff.readers.attributes import read_attributes
+from fleetdiff.readers.read import read_readings
+from fleetdiff.readers.weather import read_weather
+from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
+from fleetdiff.training.checks import check_trainable, recipe_for
+from fleetdiff.workflows.study import Dataset, Study
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that one model is made from."""
+
+    name: str
+    dataset: Dataset
+    days: Days = field(repr=False)
+    split: Split = field(repr=False)
+    settings: ModelSettings
+    context: Context = field(repr=False)
+    start_from: ResolvedModel | None
+    notes: tuple[str, ...]  # what reading assumed or dropped
+
+    def check(self) -> None:
+        check_trainable(self.split, self.settings, self.context, self._earlier_card())
+
+    def describe(self) -> dict[str, Any]:
+        """What decides the result. Where the files lie does not."""
+        split = self.split
+        return {
+            "data": {
+                "fingerprint": split.fingerprint,
+                "training_days": len(split.train),
+                "resolution_minutes": split.train.resolution_minutes,
+                "channels": ", ".join(split.train.channels),
+                "zone": split.train.zone,
+                "weather": _table_digest(self.context.weather),
+                "attributes": _table_digest(self.context.attributes),
+                "holidays": self.context.holidays,
+            },
+            "split": split.settings.model_dump(),
+            "model": recipe_for(split.train, self.settings, self._earlier_card()).model_dump(),
+            "budget_seconds": self.settings.budget_seconds,
+            "from": self.start_from and _weights_digest(self.start_from.folder),
+        }
+
+    def key(self) -> str:
+        """Equal for two plans if one's training can stand in for the other's."""
+        return _digest(json.dumps([self.name, self.describe()], sort_keys=True).encode())
+
+    def _earlier_card(self) -> Card | None:
+        return read_card(self.start_from.folder) if self.start_from else None
+
+
+def plan_study(study: Study) -> list[Plan]:
+    return [plan for dataset in study.datasets for plan in plan_dataset(dataset, study)]
+
+
+def plan_dataset(dataset: Dataset, study: Study) -> list[Plan]:
+    """Read the dataset once, and make a checked plan for each of its resolutions."""
+    settings = study.model_of(dataset)
+    start_from = resolve_model(dataset.start_from) if dataset.start_from else None
+    context = Context(
+        weather=read_weather(dataset.weather) if dataset.weather else None,
+        attributes=read_attributes(dataset.attributes) if dataset.attributes else None,
+        holidays=dataset.holidays,
+    )
+    readings = _read(dataset)
+    inherited = f"{read_card(start_from.folder).resolution_minutes}min" if start_from else None
+    plans = []
+    for name, resolution in dataset.model_names().items():
+        try:
+            days, left_out = complete_days(readings, resolution or inherited)
+            split, notes = split_days(days, study.split), (*readings.notes, *left_out)
+            plan = Plan(name, dataset, days, split, settings, context, start_from, notes)
+            plan.check()
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        plans.append(plan)
+    return plans
+
+
+def _read(dataset: Dataset) -> Readings:
+    if not dataset.simulated:
+        return read_readings(dataset.files, dataset.read)
+    with tempfile.TemporaryDirectory(prefix="fleetdiff-") as folder:
+        file = Path(folder, "simulated.parquet")
+        simulated_fleet()[0].to_parquet(file)
+        readings = read_readings(file, dataset.read)
+    return replace(readings, notes=("The meters are simulated: no day here was measured.",))
+
+
+def _table_digest(table: pd.DataFrame | None) -> str | None:
+    return None if table is None else _digest(table.to_csv().encode())
+
+
+def _weights_digest(folder: Path) -> str:
+    return _digest(b"".join(file.read_bytes() for file in sorted(folder.glob("*.safetensors"))))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]

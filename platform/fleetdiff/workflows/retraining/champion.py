@@ -1,0 +1,66 @@
+"""The champion as a retraining finds it, and what a challenger must share with it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from fleetdiff.errors import InputError
+from fleetdiff.model.card import Card, read_card
+from fleetdiff.tracking import registry
+from fleetdiff.tracking.names import Reference
+from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
+from fleetdiff.workflows.plans import Plan
+from fleetdiff.workflows.study import Dataset
+
+LEARNED_UNTIL = "learned_until"  # a tag: the last date seen by the version or by its ancestors
+ROLLED_BACK = "rolled_back"  # a tag: when a rollback last took the alias from the version
+
+
+@dataclass(frozen=True)
+class Champion:
+    version: registry.Version
+    model: ResolvedModel
+    card: Card
+
+    @classmethod
+    def of(cls, name: str) -> "Champion | None":
+        version = registry.find_version(Reference(name))
+        if version is None:
+            return None
+        model = resolve_model(str(version))
+        return cls(version, model, read_card(model.folder))
+
+    @property
+    def learned_until(self) -> date:
+        inherited = self.version.tags.get(LEARNED_UNTIL)
+        return max(self.card.last_date, date.fromisoformat(inherited) if inherited else date.min)
+
+    def completing(self, dataset: Dataset) -> Dataset:
+        """What the dataset leaves open is as the champion has it."""
+        return dataset.model_copy(
+            update={
+                "resolutions": dataset.resolutions or [f"{self.card.resolution_minutes}min"],
+                "holidays": dataset.holidays or self.card.holidays,
+            }
+        )
+
+    def check_successor(self, plan: Plan) -> None:
+        """Whoever follows the alias must get the same kind of days for the same requests."""
+        card, days, context = self.card, plan.days, plan.context
+        sides = {
+            "resolution in minutes": (card.resolution_minutes, days.resolution_minutes),
+            "channels": (", ".join(card.channels), ", ".join(days.channels)),
+            "time zone": (card.zone, days.zone),
+        }
+        for what, (theirs, ours) in sides.items():
+            if theirs != ours:
+                raise InputError(
+                    f"the readings differ from the champion {self.version} in {what} ({ours}, "
+                    f"not {theirs}). Read them as they were read for it, or use a new name."
+                )
+        tables = {"weather": context.weather, "attributes": context.attributes}
+        for key, table in tables.items():
+            if lost := [name for name in getattr(card, key) if table is None or name not in table]:
+                raise InputError(
+                    f"the champion {self.version} responds to '{lost[0]}', and its successor "
+                    f"would not. Give the dataset `{key}:` with that column, or use a new name."
+                )

@@ -1,0 +1,90 @@
+"""How the new readings differ from those of the time that the champion learned."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from fleetdiff.data.days import FEWEST_DAYS, Days
+from fleetdiff.evaluation.metrics.statistics import TRAITS, compare_traits
+from fleetdiff.evaluation.metrics.two_sample import two_sample_test
+from fleetdiff.evaluation.verdict import GOOD_AUC, TOLERANCES, in_words
+from fleetdiff.workflows.retraining.recent import Period, thinned
+
+WATCHED = ("daily_peak", "daily_energy", "energy_spread")
+SEASON_DAYS = 15  # either side of the same date in an earlier year
+YEAR_DAYS = 365.25
+STANDARD_ERRORS = 3  # several figures are looked at, every night
+
+
+@dataclass(frozen=True)
+class Drift:
+    drifted: bool
+    new: Period
+    earlier: Period
+    same_season: bool  # whether `earlier` is the same time of earlier years
+    auc: float  # of telling new days from earlier ones; 0.5 is no difference
+    ratios: dict[str, float]  # new over earlier; of the channel that moved most
+    new_meters: int
+    silent_meters: int
+    findings: tuple[str, ...]
+
+    def summary(self) -> str:
+        against = "the same season before" if self.same_season else "all earlier days"
+        caution = "" if self.same_season or not self.drifted else " The season may be the cause."
+        return (
+            f"Drift against {against}: {'; '.join(self.findings) or 'none found'} "
+            f"(AUC {self.auc:.2f}; meters: {self.new_meters} new, {self.silent_meters} silent)."
+            + caution
+        )
+
+    def metrics(self) -> dict[str, float]:
+        counts = {"new_meters": self.new_meters, "silent_meters": self.silent_meters}
+        return {"drifted": float(self.drifted), "auc": self.auc, **self.ratios, **counts}
+
+
+def measure_drift(days: Days, learned_until: date) -> Drift | None:
+    """None when either side of `learned_until` has too few days."""
+    is_new = days.date > np.datetime64(learned_until)
+    new, old = days[is_new], days[~is_new]
+    if min(len(new), len(old)) < FEWEST_DAYS:
+        return None
+    season = _same_season(old, new)
+    earlier = old if season is None else season
+    before, after = thinned(earlier).kw, thinned(new).kw
+    auc = two_sample_test(before, after)
+    findings, ratios = [], dict.fromkeys(WATCHED, 1.0)
+    if auc.value > max(GOOD_AUC, 0.5 + STANDARD_ERRORS * auc.error):
+        findings.append("a classifier tells the new days apart")
+    for index, channel in enumerate(days.channels):
+        traits = compare_traits(before[:, index], after[:, index])
+        for name in WATCHED:
+            trait, (_, tolerance, _) = traits[name], TOLERANCES[name]
+            ratios[name] = max(ratios[name], trait.ratio, key=lambda ratio: abs(ratio - 1))
+            beyond_chance = abs(trait.value - trait.real) > STANDARD_ERRORS * trait.error
+            if beyond_chance and abs(trait.ratio - 1) > tolerance:
+                label = TRAITS[name].label.lower()
+                findings.append(f"{label} of {channel} is {in_words(trait.ratio)} what it was")
+    reporting, known = set(new.meter_id), set(old.meter_id)
+    lately = set(old.meter_id[old.date > old.date.max() - SEASON_DAYS])
+    return Drift(
+        drifted=bool(findings),
+        new=Period.of(new),
+        earlier=Period.of(earlier),
+        same_season=season is not None,
+        auc=auc.value,
+        ratios=ratios,
+        new_meters=len(reporting - known),
+        silent_meters=len(lately - reporting),
+        findings=tuple(findings),
+    )
+
+
+def _same_season(old: Days, new: Days) -> Days | None:
+    """The old days around the new dates in earlier years, if every new date has some."""
+    old_dates = np.unique(old.date)
+    gaps = (np.unique(new.date)[:, None] - old_dates).astype(int)
+    years = np.round(gaps / YEAR_DAYS)
+    near = (years >= 1) & (np.abs(gaps - years * YEAR_DAYS) <= SEASON_DAYS)
+    season = old[np.isin(old.date, old_dates[near.any(axis=0)])]
+    return season if near.any(axis=1).all() and len(season) >= FEWEST_DAYS else None

@@ -1,0 +1,1 @@
+"""What a sweep tries, and what is recorded and written of it."""
