@@ -14,7 +14,7 @@ from meter_files import SPANS, ZONE, Layout, Truth, plain_csv
 
 import fleetdiff
 from fleetdiff.cli import main
-from fleetdiff.cluster import ingest as on_ray
+from fleetdiff.distributed import ingest as on_ray
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.parquet import METADATA_KEY
 from fleetdiff.readers.read import read_readings

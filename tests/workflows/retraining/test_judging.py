@@ -106,5 +106,5 @@ def test_the_leak_gates_pass_new_days_and_fail_copies():
 
 
 def test_the_example_study_shows_the_defaults():
-    study = Study.from_yaml(Path(__file__).parents[2] / "conf" / "retrain.yaml")
+    study = Study.from_yaml(Path(__file__).parents[3] / "conf" / "retrain.yaml")
     assert study.retrain.model_copy(update={"minutes": None}) == RetrainSettings()

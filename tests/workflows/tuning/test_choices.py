@@ -80,5 +80,5 @@ def test_the_tuned_study_gives_each_resolution_its_winner_and_keeps_variables(mo
 
 
 def test_the_example_sweep_has_six_trials_for_half_hours():
-    study = Study.from_yaml(Path(__file__).parents[2] / "conf" / "sweep.yaml")
+    study = Study.from_yaml(Path(__file__).parents[3] / "conf" / "sweep.yaml")
     assert len(grid(study.tune, RECIPE, 48)[0]) == 6
