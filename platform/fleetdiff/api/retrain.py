@@ -55,7 +55,7 @@ def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Re
             decisions = []
             for step in steps:
                 if isinstance(step, Challenge):
-                    from fleetdiff.workflows.retraining.contest import decide  # loads torch
+                    from fleetdiff.workflows.retraining.promotion import decide  # loads torch
 
                     step = decide(step, trained[step.plan.name], settings.retrain.gates)
                 step.log(parent)

@@ -25,7 +25,7 @@ from fleetdiff.workflows.model_record import Trained
 from fleetdiff.workflows.plans import plan_study
 from fleetdiff.workflows.retraining.challenge import challenge_for
 from fleetdiff.workflows.retraining.champion import Champion
-from fleetdiff.workflows.retraining.contest import decide
+from fleetdiff.workflows.retraining.promotion import decide
 from fleetdiff.workflows.study import Study
 
 SHAPE = {"width": 32, "depth": 2, "batch": 64, "distil": False}

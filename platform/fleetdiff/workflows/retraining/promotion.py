@@ -17,9 +17,9 @@ from fleetdiff.workflows.retraining.challenge import TRIED, Challenge
 from fleetdiff.workflows.retraining.champion import LEARNED_UNTIL, ROLLED_BACK
 from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.gates import Gate, leak_gates, months_gate, quality_gates
+from fleetdiff.workflows.retraining.matching_dates import stand_ins
 from fleetdiff.workflows.retraining.recent import Period
 from fleetdiff.workflows.retraining.settings import GateSettings
-from fleetdiff.workflows.retraining.stand_ins import stand_ins
 
 
 def decide(challenge: Challenge, trained: Trained, settings: GateSettings) -> Decision:
