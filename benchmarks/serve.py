@@ -17,7 +17,6 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException
-from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -27,7 +26,6 @@ import torch
 import fleetdiff
 from fleetdiff.serving.messages import ARROW, TOKEN_VARIABLE, VERSION_HEADER
 from fleetdiff.tracking import registry
-from fleetdiff.tracking.resolve import resolve_model
 from fleetdiff.tracking.runs import start_run
 
 NAME = "benchmark"
@@ -68,9 +66,9 @@ def pull(url: str, seed: int, days: int, deadline: float) -> list[Reply]:
     return replies
 
 
-def measure(folder: Path, clients: int, days: int, cores: int, seconds: float) -> bool:
-    first, second = (registry.register(NAME, folder, start_run(NAME).id, {}) for _ in range(2))
-    alone = in_process_rate(fleetdiff.load_model(folder), cores, seconds / 2)
+def measure(model: fleetdiff.Model, clients: int, days: int, cores: int, seconds: float) -> bool:
+    first, second = (registry.register(NAME, model, start_run(NAME).id, {}) for _ in range(2))
+    alone = in_process_rate(model, cores, seconds / 2)
     with (
         fleetdiff.serve(NAME, port=0, workers=cores) as server,
         ThreadPoolExecutor(clients) as pool,
@@ -102,12 +100,12 @@ def main() -> None:
     parser.add_argument("--cores", type=int, default=min(torch.get_num_threads(), 4))
     parser.add_argument("--seconds", type=float, default=30)
     options = vars(parser.parse_args())
-    folder = resolve_model(options.pop("model")).folder
+    model = fleetdiff.load_model(options.pop("model"))
     with tempfile.TemporaryDirectory(prefix="fleetdiff-") as home:
         os.environ["FLEETDIFF_HOME"] = home
         for name in ("MLFLOW_TRACKING_URI", "RAY_ADDRESS", TOKEN_VARIABLE):
             os.environ.pop(name, None)
-        raise SystemExit(0 if measure(folder, **options) else 1)
+        raise SystemExit(0 if measure(model, **options) else 1)
 
 
 if __name__ == "__main__":

@@ -45,10 +45,11 @@ def home(tmp_path, monkeypatch, empty_database):
 @pytest.fixture
 def register_model(home):
     """`register_model(name, folder)` adds a version to `home`, and returns it."""
+    from fleetdiff import Model
     from fleetdiff.tracking import registry
     from fleetdiff.tracking.runs import start_run
 
-    return lambda name, folder: registry.register(name, folder, start_run(name).id, {})
+    return lambda name, folder: registry.register(name, Model.load(folder), start_run(name).id, {})
 
 
 @pytest.fixture(scope="session")

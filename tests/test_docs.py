@@ -20,10 +20,11 @@ from fleetdiff.cli import group, main
 from fleetdiff.customers.conditions import Context
 from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import split_days
-from fleetdiff.model.settings import LIMIT_VARIABLE, ModelSettings
+from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
 from fleetdiff.training.fit import fit
+from fleetdiff.training.presets import LIMIT_VARIABLE
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

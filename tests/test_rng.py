@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetdiff.rng import Streams
+from fleetdiff.rng import CounterRNG
 
 
 def test_a_stream_is_splitmix64():
     first_outputs = [6457827717110365317, 3203168211198807973]  # the reference's, for this seed
-    uniform = Streams(np.array([1234567], np.uint64)).uniform(2)[0]
+    uniform = CounterRNG(np.array([1234567], np.uint64)).uniform(2)[0]
     assert uniform == pytest.approx(np.array(first_outputs, float) / 2**64, abs=1e-15)
 
 
 def test_neighbouring_seeds_days_and_purposes_are_independent_normals():
-    days = Streams.seeded(0).at(np.arange(20_000))
-    others = Streams.seeded(1).at(np.arange(20_000)), days.named("a"), days.at(0)
+    days = CounterRNG.seeded(0).at(np.arange(20_000))
+    others = CounterRNG.seeded(1).at(np.arange(20_000)), days.named("a"), days.at(0)
     table = np.hstack([each.normal(2) for each in (days, *others)])
     assert stats.kstest(table.ravel(), "norm").pvalue > 0.01
     lagged = np.corrcoef(np.hstack([table[1:], table[:-1]]).T)
@@ -22,14 +22,14 @@ def test_neighbouring_seeds_days_and_purposes_are_independent_normals():
 
 @pytest.mark.parametrize("size", [1, 2, 3, 17, 1000])
 def test_a_shuffle_is_a_permutation_that_can_be_read_in_part(size):
-    whole = Streams.seeded(5).shuffled(np.arange(size), size)
+    whole = CounterRNG.seeded(5).shuffled(np.arange(size), size)
     assert sorted(whole) == list(range(size))
-    assert Streams.seeded(5).shuffled(np.array([size - 1]), size) == whole[-1]
+    assert CounterRNG.seeded(5).shuffled(np.array([size - 1]), size) == whole[-1]
 
 
 def test_each_block_of_stratified_shares_covers_the_range_in_its_own_order():
-    shares = Streams.seeded(2).stratified(np.arange(512))
+    shares = CounterRNG.seeded(2).stratified(np.arange(512))
     first, second = (shares * 256).astype(int).reshape(2, 256).tolist()
     assert sorted(first) == sorted(second) == list(range(256))
     assert first != second
-    assert Streams.seeded(2).stratified(np.array([300])) == shares[300]
+    assert CounterRNG.seeded(2).stratified(np.array([300])) == shares[300]

@@ -12,8 +12,8 @@ import torch
 from fleetdiff.baselines.fit import BASELINES, Baseline, fit_baseline
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.errors import FleetdiffError
+from fleetdiff.evaluation.metrics.classifier import two_sample_test
 from fleetdiff.evaluation.metrics.distances import paper_distances
-from fleetdiff.evaluation.metrics.two_sample import two_sample_test
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 
@@ -99,7 +99,7 @@ def _both_ways(
 def _calibration(generator: Model | Baseline) -> Calibration:
     if isinstance(generator, Baseline):
         return generator.calibration
-    learned = generator.learned
+    learned = generator.pipeline.learned
     return learned.calibrations[learned.samplers[generator.card.sampler].network]
 
 

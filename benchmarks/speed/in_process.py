@@ -10,7 +10,8 @@ import numpy as np
 import torch
 from benchmarks.results.work import Work
 
-from fleetdiff.model.model import Model, Request
+from fleetdiff.model.model import Model
+from fleetdiff.model.request import Request
 from fleetdiff.storage.parquet import encode_part
 
 Row = dict[str, str]
@@ -58,7 +59,7 @@ def samplers(work: Work, dataset: str, model: Model) -> list[Row]:
     rows, slowest = [], 0.0
     for sampler in dict.fromkeys(["paper", "solver", model.card.sampler]):
         model.sample(1, sampler=sampler)
-        days = len(real) * max(1, 40 // model.passes(sampler))
+        days = len(real) * max(1, 40 // model.pipeline.passes(sampler))
         began = time.perf_counter()
         kw = model.sample(days, sampler=sampler)
         rate = days / (time.perf_counter() - began)
@@ -67,7 +68,7 @@ def samplers(work: Work, dataset: str, model: Model) -> list[Row]:
         rows.append(
             {
                 "Sampler": sampler,
-                "Passes": str(model.passes(sampler)),
+                "Passes": str(model.pipeline.passes(sampler)),
                 "Days a second": f"{rate:,.0f}",
                 "Against the paper's": f"{rate / slowest:.1f}",
                 **{name: f"{scores[name]:.3f}" for name in ("auc", "daily_peak", "novelty")},
@@ -81,7 +82,7 @@ def shares(name: str, model: Model) -> Row:
     request = Request(256 * max(1, 1500 // model.steps))
     model.sample(1)
     with threads(1), cProfile.Profile() as profile:
-        whole = seconds_of(lambda: encode_part([model.draw([request])[0].table()]))
+        whole = seconds_of(lambda: encode_part([model.pipeline.draw([request])[0].table()]))
     network = pstats.Stats(profile).get_stats_profile().func_profiles["denoise"].cumtime
     card = model.card
     return {

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from fleetdiff.api.demo import demo
     from fleetdiff.api.evaluate import evaluate
     from fleetdiff.api.export import export
+    from fleetdiff.api.fit import fit
     from fleetdiff.api.generate import generate
     from fleetdiff.api.ingest import ingest
     from fleetdiff.api.inspect import inspect
@@ -25,13 +26,17 @@ if TYPE_CHECKING:
     from fleetdiff.api.ui import ui
     from fleetdiff.model.model import Model
 
+    __version__: str
+
 __all__ = [
     "FleetdiffError",
     "InputError",
     "Model",
+    "__version__",
     "demo",
     "evaluate",
     "export",
+    "fit",
     "generate",
     "ingest",
     "inspect",
@@ -51,6 +56,8 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Import each export on first use: torch, Ray and MLflow take seconds to load."""
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version("fleetdiff")
     if name not in __all__:
         raise AttributeError(f"module 'fleetdiff' has no attribute {name!r}")
     module = "fleetdiff.model.model" if name == "Model" else f"fleetdiff.api.{name}"

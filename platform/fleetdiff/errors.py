@@ -21,3 +21,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
             f"This needs {module}, which comes with fleetdiff's '{extra}' extra. "
             f'In the fleetdiff folder, run: pip install ".[{extra}]"'
         ) from error
+
+
+def last_line(error: BaseException) -> str:
+    """Errors from other processes carry whole tracebacks."""
+    return (str(error).strip().splitlines() or [type(error).__name__])[-1].strip()[:400]

@@ -19,3 +19,10 @@ def progress_bar(label: str, total: float | None, unit: str = "it") -> tqdm:
         maxinterval=LOG_INTERVAL_SECONDS,
         delay=1,
     )
+
+
+def budget_bar(label: str, models: int = 1) -> tqdm:
+    """For shares of a training budget, which have no unit and no rate."""
+    bar = progress_bar(label, models)
+    bar.bar_format = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+    return bar

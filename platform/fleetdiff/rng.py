@@ -16,26 +16,26 @@ STRATA = 256
 
 
 @dataclass(frozen=True)
-class Streams:
+class CounterRNG:
     keys: np.ndarray  # uint64 [row]
 
     @classmethod
-    def seeded(cls, seed: int) -> "Streams":
+    def seeded(cls, seed: int) -> "CounterRNG":
         return cls(_mixed(np.array([seed], np.uint64) + GOLDEN))
 
     def __len__(self) -> int:
         return len(self.keys)
 
-    def __getitem__(self, rows: np.ndarray | slice) -> "Streams":
-        return Streams(self.keys[rows])
+    def __getitem__(self, rows: np.ndarray | slice) -> "CounterRNG":
+        return CounterRNG(self.keys[rows])
 
-    def named(self, purpose: str) -> "Streams":
+    def named(self, purpose: str) -> "CounterRNG":
         return self.at(zlib.crc32(purpose.encode()))
 
-    def at(self, index: np.ndarray | int) -> "Streams":
+    def at(self, index: np.ndarray | int) -> "CounterRNG":
         """The substream of each index. Indices broadcast against the rows."""
         address = _mixed(np.atleast_1d(index).astype(np.uint64) + GOLDEN)
-        return Streams(_mixed(self.keys ^ address))
+        return CounterRNG(_mixed(self.keys ^ address))
 
     def uniform(self, count: int) -> np.ndarray:
         """[row, count], strictly between 0 and 1."""

@@ -26,16 +26,22 @@ class Settings(BaseModel):
 
     @classmethod
     def from_yaml(cls, path: str | Path) -> Self:
+        from fleetdiff.storage.location import Location  # `--help` need not wait for Arrow
+
+        content = Location.of(path).read_bytes()
         try:
-            values = yaml.safe_load(Path(path).read_bytes())
-        except OSError as error:
-            raise InputError(f"{path}: {error.strerror}. Check the path.") from None
+            values = yaml.safe_load(content)
         except (yaml.YAMLError, ValueError, RecursionError) as error:
             mark = getattr(error, "problem_mark", None)
             place = f", line {mark.line + 1}" if mark else ""
             cause = getattr(error, "problem", None) or str(error).splitlines()[0]
             raise InputError(f"{path}{place}: not valid YAML ({cause}). Correct it.") from None
         return cls.parse({} if values is None else values, str(path))
+
+
+def as_list(values: Any) -> Any:
+    """A validator that lets a lone value stand for a list of one."""
+    return [values] if isinstance(values, str | int | float) else values
 
 
 def _explain(problem: Mapping[str, Any]) -> str:

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetdiff.calibration.per_customer import OwnMarginals
+from fleetdiff.calibration.per_customer import CustomerCalibration
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.calibration.tails import pareto_shape, smooth_quantiles
 from fleetdiff.data.scaling import Scaling
-from fleetdiff.training.noise_scale import fit_spread
+from fleetdiff.training.noise_scale import fit_noise_scale
 
 RNG = np.random.default_rng(0)
 REAL = (RNG.gamma(2, size=(12_000, 1, 4)) * [1, 2, 3, 4]).astype("f4")
@@ -70,7 +70,7 @@ def test_each_parent_gets_its_own_floor_and_cap():
     parent = np.repeat([0, 1, 2], [200, 200, 3])
     limits = np.array([[0.1, 2], [0.3, 6], [1, 9]])[parent].T[:, :, None, None]
     real, redrawn = rng.lognormal(size=(2, len(parent), 2, 24)).astype("f4")
-    mapped = OwnMarginals.fit(real.clip(*limits), redrawn, parent, "fitted")(redrawn, parent)
+    mapped = CustomerCalibration.fit(real.clip(*limits), redrawn, parent, "fitted")(redrawn, parent)
     assert [mapped[:200].min(), mapped[:200].max()] == pytest.approx([0.1, 2])
     assert [mapped[200:400].min(), mapped[200:400].max()] == pytest.approx([0.3, 6])
     assert np.array_equal(mapped[400:], redrawn[400:])  # three days are too few to judge by
@@ -79,5 +79,5 @@ def test_each_parent_gets_its_own_floor_and_cap():
 
 @pytest.mark.parametrize("needed", [0.97, 1.05])
 def test_the_noise_is_scaled_towards_the_real_liveliness(needed):
-    spread = fit_spread(REAL * needed, lambda factor: REAL * factor)
+    spread = fit_noise_scale(REAL * needed, lambda factor: REAL * factor)
     assert spread == pytest.approx(needed, abs=0.006)

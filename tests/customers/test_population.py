@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fleetdiff.customers.copula import Memory, autoregression
-from fleetdiff.customers.daily_mean import fit_levels
-from fleetdiff.customers.weather_generator import Climate, on_dates
-from fleetdiff.data.calendar import Almanac, holidays_of, is_holiday, is_southern
+from fleetdiff.customers.copula import ResidualCopula, autoregression
+from fleetdiff.customers.daily_mean import fit_daily_means
+from fleetdiff.customers.weather_generator import WeatherGenerator, on_dates
+from fleetdiff.data.calendar import DayCovariates, holidays_of, is_holiday, is_southern
 
 DATES = pd.date_range("2020-01-01", periods=1461)
 METER, DAY = np.arange(30).repeat(len(DATES)), np.tile(np.arange(len(DATES)), 30)
@@ -23,41 +23,41 @@ def test_memory_finds_what_is_shared_and_what_lasts_and_draws_the_same():
     rng = np.random.default_rng(0)
     own = autoregression(rng.normal(size=(30, len(DATES))), 0.7)
     scores = np.sqrt(0.7) * own + np.sqrt(0.3) * rng.normal(size=len(DATES))
-    memory = Memory.fit(scores.reshape(-1, 1), METER, DAY)
-    assert memory.shared.sum() == pytest.approx(0.3, abs=0.04)
-    drawn = memory.series(rng.normal(size=(200, 5, 200, 1)), memory.own)[:, :, 0]
+    copula = ResidualCopula.fit(scores.reshape(-1, 1), METER, DAY)
+    assert copula.shared.sum() == pytest.approx(0.3, abs=0.04)
+    drawn = copula.series(rng.normal(size=(200, 5, 200, 1)), copula.own)[:, :, 0]
     assert drawn[:, 0].var() == pytest.approx(0.7, abs=0.15)
     assert np.mean(drawn[:, 1:] * drawn[:, :-1]) == pytest.approx(0.7 * 0.7, abs=0.05)
 
 
 def test_scattered_days_of_one_meter_teach_no_memory():
     scores = np.random.default_rng(0).normal(size=(100, 1))
-    memory = Memory.fit(scores, np.zeros(100, int), 7 * np.arange(100))
-    assert not memory.knows_sequence
-    assert not memory.knows_sharing
-    assert memory.own[0].tolist() == pytest.approx([1, 0, 0, 0, 0])
+    copula = ResidualCopula.fit(scores, np.zeros(100, int), 7 * np.arange(100))
+    assert not copula.knows_sequence
+    assert not copula.knows_sharing
+    assert copula.own[0].tolist() == pytest.approx([1, 0, 0, 0, 0])
 
 
 def test_levels_credit_the_weather_and_not_the_season():
     weather = temperatures()
-    climate = Climate.fit(weather, DATES)
-    almanac = Almanac.of(DATES, None, weather.to_numpy())[DAY]
-    level = METER / 10 - 0.05 * almanac.weather[:, 0] + 0.2 * (almanac.weekday == 6)
+    climate = WeatherGenerator.fit(weather, DATES)
+    covariates = DayCovariates.of(DATES, None, weather.to_numpy())[DAY]
+    level = METER / 10 - 0.05 * covariates.weather[:, 0] + 0.2 * (covariates.weekday == 6)
     noise = 0.1 * np.random.default_rng(1).normal(size=len(level))
-    levels, surprise = fit_levels((level + noise)[:, None], METER, almanac, climate)
-    colder = Almanac.of(DATES, None, weather.to_numpy() - 3)[DAY]
+    daily_means, residual_z = fit_daily_means((level + noise)[:, None], METER, covariates, climate)
+    colder = DayCovariates.of(DATES, None, weather.to_numpy() - 3)[DAY]
     usual, cold, high = (
-        levels.at(METER, days, climate, np.full((len(DAY), 1), score))[:, 0]
-        for days, score in ((almanac, 0), (colder, 0), (almanac, 1))
+        daily_means.at(METER, days, climate, np.full((len(DAY), 1), score))[:, 0]
+        for days, score in ((covariates, 0), (colder, 0), (covariates, 1))
     )
     assert np.abs(usual - level).mean() < 0.015
     assert np.mean(cold - usual) == pytest.approx(0.15, abs=0.01)
     assert np.mean(high - usual) == pytest.approx(0.1, abs=0.01)
-    assert np.corrcoef(surprise[:, 0], noise)[0, 1] > 0.98
+    assert np.corrcoef(residual_z[:, 0], noise)[0, 1] > 0.98
 
 
 def test_simulated_weather_has_the_seasons_and_the_spells():
-    climate = Climate.fit(temperatures(), DATES)
+    climate = WeatherGenerator.fit(temperatures(), DATES)
     days = np.tile(np.arange(365), 20)
     degrees = climate.simulated(days, np.random.default_rng(2).normal(size=(len(days), 1)))[:, 0]
     anomaly = degrees - climate.usual(days)[:, 0]

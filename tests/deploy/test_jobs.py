@@ -12,7 +12,7 @@ from processes import free_port, wait_for
 
 import fleetdiff
 from fleetdiff.data.simulate import simulated_fleet
-from fleetdiff.distributed.pool_spec import SAMPLERS_PER_GPU
+from fleetdiff.distributed.resources import SAMPLERS_PER_GPU
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import MANIFEST_NAME, part_files
 from fleetdiff.tracking import registry
@@ -117,7 +117,7 @@ def test_samplers_share_a_gpu_and_outlive_their_node(site, study, tmp_path):
     fleetdiff.sample("homes", days=days, out=tmp_path)
     log()
     assert contents(out) == contents(tmp_path)
-    shares = gpus_held(site, "Sampler")
+    shares = gpus_held(site, "SamplingActor")
     assert len(shares) > 2 and set(shares) == {1 / SAMPLERS_PER_GPU}
 
 

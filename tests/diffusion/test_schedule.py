@@ -21,7 +21,7 @@ def test_karras_levels_are_even_in_their_seventh_root():
 def test_training_levels_follow_a_cut_off_logistic_law():
     schedule = LogisticSchedule(0.01, 30)
     shares = torch.linspace(0, 1, 11, dtype=torch.float64)
-    law = stats.logistic(np.log(schedule.median), schedule.spread)
+    law = stats.logistic(np.log(schedule.median), schedule.scale)
     passed = law.cdf(schedule.quantile(shares).log())
     low, high = law.cdf(np.log([0.01, 30]))
     np.testing.assert_allclose((passed - low) / (high - low), shares, atol=1e-9)

@@ -12,8 +12,8 @@ import pytest
 from processes import FLEETDIFF, PRIVATE_MOUNTS, can_mount, started, wait_for
 
 import fleetdiff
-from fleetdiff.distributed.actor_pool import Samplers
-from fleetdiff.distributed.pool_spec import Crew
+from fleetdiff.distributed.actor_pool import ActorPool
+from fleetdiff.distributed.resources import ActorPoolSpec
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import part_files
 from fleetdiff.workflows.samples import Samples, SampleSettings
@@ -93,7 +93,7 @@ def test_a_full_disk_is_reported_and_resumed(tiny_model_folder, tmp_path, unbrok
 
 def test_work_that_kills_every_actor_ends_the_job(cluster, monkeypatch):
     monkeypatch.setattr("fleetdiff.distributed.actor_pool.ATTEMPTS", 1)
-    samplers = Samplers(str, lambda _, item: os._exit(1), Crew(size=1, gpu_share=0))
+    samplers = ActorPool(str, lambda _, item: os._exit(1), ActorPoolSpec(size=1, gpu_share=0))
     with pytest.raises(fleetdiff.FleetdiffError, match="died on the same work"):
         list(samplers.results([0]))
 
@@ -101,7 +101,9 @@ def test_work_that_kills_every_actor_ends_the_job(cluster, monkeypatch):
 def test_a_write_that_fails_on_an_actor_is_explained(cluster, tmp_path):
     (tmp_path / "file").touch()
     part = Location.of(tmp_path / "file/part.parquet")
-    samplers = Samplers(str, lambda _, item: part.write_bytes(item), Crew(size=1, gpu_share=0))
+    samplers = ActorPool(
+        str, lambda _, item: part.write_bytes(item), ActorPoolSpec(size=1, gpu_share=0)
+    )
     with pytest.raises(fleetdiff.FleetdiffError, match=r"^Could not write .*part\.parquet"):
         list(samplers.results([b""]))
 
@@ -111,4 +113,6 @@ def sampler_pid():
     from ray._private.state import actors
 
     alive = actors(actor_state_name="ALIVE").values()
-    return next((actor["Pid"] for actor in alive if actor["ActorClassName"] == "Sampler"), None)
+    return next(
+        (actor["Pid"] for actor in alive if actor["ActorClassName"] == "SamplingActor"), None
+    )

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from fleetdiff.api.evaluate import evaluate
-from fleetdiff.cli.evaluate import command
+from fleetdiff.cli.learning import evaluate as command
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.sources import read_synthetic

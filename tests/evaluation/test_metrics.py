@@ -4,7 +4,7 @@ from scipy import stats
 
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.metrics.scores import classifier_auc, quality, score
-from fleetdiff.evaluation.metrics.statistics import compare_traits
+from fleetdiff.evaluation.metrics.statistics import compare_statistics
 
 
 def test_classifier_cannot_tell_real_from_real_nor_by_the_meters_last_digit(population):
@@ -32,16 +32,16 @@ def test_classifier_sees_channels_that_do_not_belong_together():
 
 def test_traits_of_a_square_wave_match_their_closed_forms():
     day = np.repeat([0.0, 2.0], 12)
-    traits = compare_traits(np.array([day, 3 * day]), np.array([2 * day, 6 * day]))
+    statistics = compare_statistics(np.array([day, 3 * day]), np.array([2 * day, 6 * day]))
     expected = {"daily_peak": 4, "daily_energy": 48, "energy_spread": 24, "ramp": 4 / 23}
     for name, value in expected.items():
-        assert (traits[name].real, traits[name].ratio) == pytest.approx((value, 2))
-    assert traits["autocorrelation"].value == pytest.approx(21 / 24)
+        assert (statistics[name].real, statistics[name].ratio) == pytest.approx((value, 2))
+    assert statistics["autocorrelation"].value == pytest.approx(21 / 24)
 
 
 def test_a_traits_error_is_the_standard_error_of_the_difference():
     real, synthetic = np.random.default_rng(0).normal(size=(2, 400, 24))
-    error = compare_traits(real, synthetic)["daily_energy"].error
+    error = compare_statistics(real, synthetic)["daily_energy"].error
     assert error == pytest.approx(np.sqrt(2 * 24 / 400), rel=0.2)
 
 

@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from fleetdiff.api.export import export
-from fleetdiff.cli.export import command
+from fleetdiff.cli.scenarios import export as command
 from fleetdiff.errors import InputError
 
 

@@ -47,7 +47,7 @@ def generated(homes, rooftops):
         year = {"meters": 24, "start": "2013-01-01", "end": "2013-12-31"}
         components = list(components) or [{"model": "homes"}]
         settings = FleetSettings.parse(year | asked | {"components": components})
-        fleet = Fleet(settings, {"homes": homes, "rooftops": rooftops}, weather)
+        fleet = Fleet(settings, {"homes": homes.pipeline, "rooftops": rooftops.pipeline}, weather)
         table = pa.concat_tables(t for part in range(fleet.parts) for t in fleet.tables(part))
         assert table.num_rows == fleet.rows
         return table.to_pandas(), fleet.warnings

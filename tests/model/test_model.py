@@ -4,7 +4,7 @@ import torch
 from scipy import stats
 
 from fleetdiff import InputError
-from fleetdiff.model.model import Request
+from fleetdiff.model.request import Request
 
 
 def test_days_have_the_measured_marginal(tiny_model, tiny_days):
@@ -17,7 +17,7 @@ def test_days_have_the_measured_marginal(tiny_model, tiny_days):
 def test_a_day_depends_on_its_seed_and_position_alone(tiny_model, sampler):
     whole = tiny_model.sample(300, seed=3, sampler=sampler)
     assert np.array_equal(tiny_model.sample(1, seed=3, start=299, sampler=sampler), whole[299:])
-    mixed = tiny_model.draw([Request(5, seed=4), Request(150, seed=3, start=7)], sampler)
+    mixed = tiny_model.pipeline.draw([Request(5, seed=4), Request(150, seed=3, start=7)], sampler)
     assert np.array_equal(mixed[1].kw, whole[7:157])
     assert len(np.unique(np.vstack([whole, mixed[0].kw]), axis=0)) == 305
 
@@ -34,7 +34,7 @@ def test_threads_change_no_value_and_are_left_as_they_were(tiny_model):
 
 def test_the_table_names_each_days_conditions(tiny_model):
     asked = {"season": "spring", "weekday": "weekend"}
-    drawn = tiny_model.draw([Request(200, start=10, conditions=asked)])[0]
+    drawn = tiny_model.pipeline.draw([Request(200, start=10, conditions=asked)])[0]
     table = drawn.table().to_pandas()
     assert table["sample_id"].tolist() == list(range(10, 210))
     assert np.array_equal(np.stack(table["kw"]), drawn.kw[:, 0])

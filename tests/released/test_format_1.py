@@ -85,6 +85,16 @@ def test_a_model_is_saved_again_with_the_same_keys_and_values(name):
         assert Path("again", file.name).read_bytes() == file.read_bytes(), file.name
 
 
+@pytest.mark.parametrize("name", TRAINED_ON)
+def test_a_model_is_fine_tuned_from_where_it_ended(name):
+    earlier = fleetdiff.Model.load(f"models/{name}").card
+    asked = {"start_from": f"models/{name}", "iterations": 2, "seed": 1} | TRAINED_ON[name]
+    card = fleetdiff.fit("readings.parquet", **asked).card
+    assert (card.fingerprint, card.parameters) == (earlier.fingerprint, earlier.parameters)
+    # A network that starts afresh scores about 1.
+    assert card.metrics["validation_loss"] < 1.15 * earlier.metrics["validation_loss"] < 0.7
+
+
 def test_a_days_folder_is_drawn_again_recognised_and_judged():
     asked = {"days": 20, "seed": 3, "conditions": {"month": 2}}
     fleetdiff.sample("models/standard", out="again", **asked)

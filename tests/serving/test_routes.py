@@ -147,10 +147,12 @@ def test_the_models_and_routes_are_listed(url):
     assert "/v1/models/{name}/sample" in requests.get(f"{url}/openapi.json").json()["paths"]
 
 
-def test_a_damaged_champion_is_not_followed(url, service, champion, register_model, tmp_path):
-    (damaged := tmp_path / "damaged").mkdir()
-    (damaged / "model.json").write_text("{")
-    registry.promote(register_model("homes", damaged), instead_of=champion)
+def test_a_damaged_champion_is_not_followed(
+    url, service, champion, register_model, tiny_model_folder, home
+):
+    damaged = register_model("homes", tiny_model_folder)
+    next(home.glob(f"artifacts/{damaged.run_id}/**/model.json")).write_text("{")
+    registry.promote(damaged, instead_of=champion)
     service.catalog.offers["homes"].refresh()
     assert post(url, {"days": 1}).json()["version"] == 1
     assert metrics_of(url)["model_stale", "homes"] == 1

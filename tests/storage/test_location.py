@@ -1,7 +1,7 @@
 import pytest
 
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.storage.folders import copy_folder, local_copy, matching
+from fleetdiff.storage.folders import copy_folder, matching
 from fleetdiff.storage.location import Location
 
 
@@ -58,6 +58,5 @@ def test_a_folder_is_copied_there_and_back(folder, tmp_path):
     (tmp_path / "source/inner").mkdir(parents=True)
     (tmp_path / "source/inner/a.json").write_text("{}")
     copy_folder(tmp_path / "source", folder)
-    with local_copy(folder) as copy:
-        assert (copy / "inner/a.json").read_text() == "{}"
-    assert copy.exists() != folder.is_remote
+    copy_folder(folder, tmp_path / "back")
+    assert (tmp_path / "back/inner/a.json").read_text() == "{}"

@@ -27,8 +27,8 @@ def test_a_plain_name_means_the_first_version_until_another_is_promoted(two_vers
     assert ["champion" in line for line in listing] == [False, False, True]
 
 
-def test_a_run_is_registered_once(two_versions, tiny_model_folder):
-    again = registry.register("homes", tiny_model_folder, two_versions[1].run_id, {})
+def test_a_run_is_registered_once(two_versions, tiny_model):
+    again = registry.register("homes", tiny_model, two_versions[1].run_id, {})
     assert str(again) == "homes/2"
 
 
@@ -41,9 +41,10 @@ def test_a_wrong_reference_is_told_what_there_is(two_versions):
 def test_a_name_is_resolved_without_importing_mlflow(two_versions):
     script = (
         "import sys; from fleetdiff.tracking.resolve import resolve_model; "
-        "print(resolve_model('homes'), resolve_model('homes@latest'), 'mlflow' in sys.modules)"
+        "print(resolve_model('homes').version, resolve_model('homes@latest').version, "
+        "'mlflow' in sys.modules)"
     )
-    assert subprocess.check_output([sys.executable, "-c", script]) == b"homes/1 homes/2 False\n"
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"1 2 False\n"
 
 
 def test_mlflow_loads_a_version_as_a_pyfunc_with_the_models_values(

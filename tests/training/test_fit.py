@@ -8,22 +8,23 @@ from fleetdiff import FleetdiffError, InputError
 from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import split_days
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.training.distillation import judge_student
+from fleetdiff.training.distillation import check_student
 from fleetdiff.training.fit import fit
 from fleetdiff.training.hooks import Hooks
+from fleetdiff.training.presets import resolve
 
 TINY = {"iterations": 20, "width": 16, "depth": 1, "batch": 16}
 
 
 def test_the_paper_preset_is_the_published_configuration():
-    recipe = ModelSettings(preset="paper").resolved(1440)
+    recipe = resolve(ModelSettings(preset="paper"), 1440)
     assert (recipe.folding, recipe.width, recipe.depth) == (8, 512, 12)
     assert (recipe.iterations, recipe.rate, recipe.batch) == (100_000, 1e-4, 64)
 
 
 def test_every_resolution_gets_a_folding_that_divides_its_day():
     for steps in (n for n in range(1, 1441) if 1440 % n == 0):
-        assert steps % ModelSettings().resolved(steps).folding == 0
+        assert steps % resolve(ModelSettings(), steps).folding == 0
 
 
 def test_the_paper_preset_samples_both_ways_within_the_measured_range(tiny_days):
@@ -36,15 +37,17 @@ def test_the_paper_preset_samples_both_ways_within_the_measured_range(tiny_days)
         model.sample(1, conditions={"month": 1})
 
 
-def test_training_resumed_from_either_stage_ends_as_an_unbroken_one(tiny_days, tmp_path):
-    def checkpoint(progress, save):
-        save(tmp_path / progress.stage)
+def test_training_resumed_from_either_stage_ends_as_an_unbroken_one(tiny_days):
+    reports, saved = [], {}
+
+    def checkpoint(encode):
+        saved[reports[-1].stage] = encode()
 
     split, settings = split_days(tiny_days), ModelSettings(**TINY)
-    whole = fit(split, settings, hooks=Hooks(checkpoint=checkpoint, checkpoint_seconds=0))
+    whole = fit(split, settings, hooks=Hooks(reports.append, checkpoint, checkpoint_seconds=0))
     for stage in ("training", "distilling"):
         reports = []
-        resumed = fit(split, settings, hooks=Hooks(reports.append), resume=tmp_path / stage)
+        resumed = fit(split, settings, hooks=Hooks(reports.append), resume=saved[stage])
         assert reports[0].stage == stage
         assert reports[0].iteration > 10
         assert resumed.card.metrics == whole.card.metrics
@@ -82,12 +85,12 @@ def test_a_small_set_is_not_learned_by_heart(tiny_days):
 
 def test_a_student_that_blunts_peaks_or_blurs_days_is_dropped(tiny_days):
     real, solver, alike = np.split(np.random.default_rng(0).permutation(tiny_days.kw), 3)
-    assert judge_student(real, solver, solver).failure is None
+    assert check_student(real, solver, solver).failure is None
     assert (
         "daily peaks"
-        in judge_student(real, real, np.minimum(real, np.quantile(real, 0.99))).failure
+        in check_student(real, real, np.minimum(real, np.quantile(real, 0.99))).failure
     )
-    assert "easier to tell" in judge_student(real, solver, (alike + np.roll(alike, 1)) / 2).failure
+    assert "easier to tell" in check_student(real, solver, (alike + np.roll(alike, 1)) / 2).failure
 
 
 def test_divergence_stops_training_with_advice(tiny_days):

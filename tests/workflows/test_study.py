@@ -4,7 +4,7 @@ import pytest
 
 from fleetdiff import InputError
 from fleetdiff.api.demo import STUDY
-from fleetdiff.workflows.study import Dataset, EvaluateSettings, SampleSettings, Study
+from fleetdiff.workflows.study import Dataset, EvaluateSettings, Study, StudySampleSettings
 
 ROOT = Path(__file__).parents[2]
 HOMES = {"name": "homes", "files": "meters.csv"}
@@ -63,6 +63,6 @@ def test_a_wrong_study_is_refused_with_its_cause(settings, message):
 def test_the_manual_names_every_setting():
     page = (ROOT / "docs/studies.md").read_text()
     parts = [Study.model_fields[name].annotation for name in ("model", "split", "resources")]
-    for settings in (Study, Dataset, EvaluateSettings, SampleSettings, *parts):
+    for settings in (Study, Dataset, EvaluateSettings, StudySampleSettings, *parts):
         names = [field.alias or name for name, field in settings.model_fields.items()]
         assert [name for name in names if f"`{name}`" not in page] == []

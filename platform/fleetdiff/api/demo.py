@@ -8,8 +8,8 @@ from typing import Any
 
 from fleetdiff.api.run import StudyResult, run
 from fleetdiff.data.simulate import simulated_fleet
-from fleetdiff.errors import InputError
-from fleetdiff.storage.location import Location
+from fleetdiff.storage.location import Location, output_folder
+from fleetdiff.tracking.resolve import load_model
 from fleetdiff.workflows.plans import plan_study
 from fleetdiff.workflows.study import Study
 
@@ -51,13 +51,26 @@ class Demo:
 def demo(
     *, out: str | Path = "fleetdiff-demo", minutes: float | None = None, overwrite: bool = False
 ) -> Demo:
-    """Train two resolutions side by side, judge them, and write days and a picture to `out`."""
+    """Train two resolutions on a simulated fleet, judge them, and write days and a picture.
+
+    Parameters
+    ----------
+    out : path, default "fleetdiff-demo"
+        The folder for all of it.
+    minutes : float, optional
+        Training budget of each model, in minutes. By default 1.25.
+    overwrite : bool, default False
+        Replace the days of an earlier demo.
+
+    Returns
+    -------
+    Demo
+        The `study` that ran, and where the `readings` and the `picture` are.
+    """
     values = STUDY | {"out": out}
     if minutes is not None:
         values["model"] = STUDY["model"] | {"minutes": minutes}
-    study, folder = Study.parse(values, "Options"), Location.of(out)
-    if folder.exists() and not folder.is_folder():
-        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    study, folder = Study.parse(values, "Options"), output_folder(out)
     print("Simulating a year of 40 homes, and learning from it.", file=sys.stderr)
     readings = folder / "simulated-meters.csv"
     if not readings.exists():
@@ -70,7 +83,6 @@ def demo(
 
 
 def _draw(study: Study, model: str, picture: Location) -> str:
-    from fleetdiff.api.load_model import load_model
     from fleetdiff.evaluation.reports.pictures import write_days_picture
 
     held_out = plan_study(study)[0].split.test.kw

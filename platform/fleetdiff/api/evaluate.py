@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,14 @@ from fleetdiff.evaluation.planning import Planning, plan
 from fleetdiff.evaluation.reports.days import write_report
 from fleetdiff.evaluation.reports.fleet import judge_fleet, write_planning_report
 from fleetdiff.evaluation.reports.page import GRADE_WORDS
+from fleetdiff.evaluation.trained import evaluate_model
 from fleetdiff.evaluation.verdict import Verdict, amount
+from fleetdiff.model.model import Model, ModelLike
+from fleetdiff.readers.frames import Frame, TableLike, Tables, listed_tables, located
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, read_manifest
+from fleetdiff.tracking.resolve import load_model
 
-Files = Sequence[str | Path]
 TABLE_SUFFIXES = (".csv", ".parquet", ".xlsx", ".xml", ".gz", ".zip")
 
 
@@ -34,6 +38,12 @@ class Evaluated:
     metrics: dict[str, float] = field(default_factory=dict)
     planning: Planning | None = None
     figures: str | None = None
+    page: str = field(default="", repr=False, compare=False)
+
+    def _repr_html_(self) -> str:
+        """In a frame of its own, so that the page's styles and a notebook's stay apart."""
+        style = "width: 100%; height: 40rem; border: 0"
+        return f'<iframe sandbox style="{style}" srcdoc="{escape(self.page)}"></iframe>'
 
     def summary(self) -> str:
         lines = [*self.notes, "", self.verdict.headline]
@@ -51,8 +61,8 @@ class Evaluated:
 
 
 def evaluate(
-    subject: str | Path,
-    files: Files | str | Path = (),
+    subject: ModelLike | TableLike,
+    files: Tables = (),
     *,
     out: str | Path = "report.html",
     baseline_minutes: float = 0,
@@ -62,15 +72,37 @@ def evaluate(
     seed: int = 0,
     **read: Any,
 ) -> Evaluated:
-    """Judge `subject` against the real readings in `files`, and write an HTML report to `out`.
+    """Judge a model, synthetic readings or a fleet against real readings, and write a report.
 
-    `subject` is a model, a folder from `sample` or `generate`, or anyone's file of synthetic
-    readings. Only a fleet can do without `files`. `read` holds the reading options for them.
-    For a model, `baseline_minutes` gives each of four baselines that long to train, and
-    `held_out` declares that it was trained on none of the days in `files`.
-    For a fleet, `generation` names channels that are generation although their names do not say so.
+    Parameters
+    ----------
+    subject : str, path, Model or frame
+        A model, a folder from `sample` or `generate`, or anyone's synthetic readings as a file or
+        frame.
+    files : frame or path, default ()
+        The real readings, as for `inspect`. Only a fleet folder can do without.
+    out : path, default "report.html"
+        Where the report goes, local or s3://.
+    baseline_minutes : float, default 0
+        For a model: also train four baselines, each for so many minutes.
+    held_out : bool, default False
+        For a model: declare that it was trained on none of the days in `files`.
+    generation : sequence of str, default ()
+        For a fleet: channels that are generation although their names do not say so.
+    umap : bool, default False
+        Map the days with UMAP, not principal components. It needs the `umap` extra.
+    seed : int, default 0
+        Of the days that are drawn and compared.
+    **read
+        The reading options of docs/your-data.md, such as `unit="kWh"` and
+        `timezone="Europe/London"`. By default each is worked out from the data.
+
+    Returns
+    -------
+    Evaluated
+        The `verdict`, and `metrics` for days or `planning` for a fleet. A notebook shows it as the
+        report.
     """
-    files = [files] if isinstance(files, str | Path) else files
     options, report = ReadOptions.parse(read, "Options"), Location.of(out)
     if not report.name.lower().endswith(".html") or report.is_folder():
         raise InputError(f"{out}: the report is one HTML file. Give a name that ends in .html.")
@@ -78,37 +110,42 @@ def evaluate(
         raise InputError("--seed and --baseline-minutes must be 0 or more.")
     if umap:
         import_extra("umap", "umap")
-    kind = _kind(subject)
-    if kind != "model" and (baseline_minutes or held_out):
-        raise InputError(f"{subject}: --baseline-minutes and --held-out need a model.")
-    if kind == "fleet":
-        return _fleet(subject, files, options, generation, report)
+    files, source = listed_tables(files), _source(subject)
+    if not isinstance(source, Model) and (baseline_minutes or held_out):
+        raise InputError(f"{source}: --baseline-minutes and --held-out need a model.")
+    is_folder = isinstance(source, Location) and source.is_folder()
+    if is_folder and read_manifest(str(source)).table == "fleet":
+        return _fleet(str(source), files, options, generation, report)
+    name = source.reference if isinstance(source, Model) else source.name
     if generation:
-        raise InputError(f"{subject}: --generation needs a folder from `fleetdiff generate`.")
+        raise InputError(f"{name}: --generation needs a folder from `fleetdiff generate`.")
     if not files:
-        raise InputError(f"Name the real readings to judge {subject} against, after it.")
-    if kind == "days":
-        evaluation = _days(subject, files, options, seed)
+        raise InputError(f"Name the real readings to judge {name} against, after it.")
+    if isinstance(source, Model):
+        evaluation = _model(source, files, options, seed, 60 * baseline_minutes, held_out)
     else:
-        evaluation = _model(subject, files, options, seed, 60 * baseline_minutes, held_out)
-    write_report(evaluation, str(report), umap=umap)
+        evaluation = _days(source, files, options, seed)
+    page = write_report(evaluation, str(report), umap=umap)
     failures = [f"{b.name} failed: {b.failure}" for b in evaluation.baselines if b.failure]
     notes = (*evaluation.notes, *failures)
-    return Evaluated(str(report), evaluation.verdict, notes, evaluation.metrics())
+    return Evaluated(str(report), evaluation.verdict, notes, evaluation.metrics(), page=page)
 
 
-def _kind(subject: str | Path) -> str:
-    place = Location.of(subject)
+def _source(subject: ModelLike | TableLike) -> Model | Location | Frame:
+    """A model, or else where the synthetic data lies."""
+    if isinstance(subject, Model):
+        return subject
+    place = located(subject, "synthetic")
+    if isinstance(place, Frame) or is_output(place) or (place.exists() and not place.is_folder()):
+        return place
     if not place.exists() and place.name.lower().endswith(TABLE_SUFFIXES):
         raise InputError(f"{subject}: no such file. Check the path.")
-    if place.is_folder():
-        return read_manifest(place).table if is_output(place) else "model"
-    return "days" if place.exists() else "model"
+    return load_model(str(subject))
 
 
 def _fleet(
     folder: str | Path,
-    files: Files,
+    files: list[TableLike],
     options: ReadOptions,
     generation: Sequence[str],
     report: Location,
@@ -124,14 +161,16 @@ def _fleet(
             notes += renamed
     planning = plan(fleet, real, picked, generation)
     planning = replace(planning, notes=(*planning.notes, *notes))
-    write_planning_report(planning, Location.of(folder).name, str(report))
+    page = write_planning_report(planning, Location.of(folder).name, str(report))
     figures = Location.of(report.uri[: -len("html")] + "figures.csv")
     figures.write_bytes(planning.table().to_csv(index=False, float_format="%.6g").encode())
     verdict = judge_fleet(planning)
-    return Evaluated(str(report), verdict, planning.notes, planning=planning, figures=str(figures))
+    return Evaluated(str(report), verdict, planning.notes, {}, planning, str(figures), page)
 
 
-def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> Evaluation:
+def _days(
+    source: Location | Frame, files: list[TableLike], options: ReadOptions, seed: int
+) -> Evaluation:
     synthetic = sources.read_synthetic(source, options.timezone)
     minutes = MINUTES_PER_DAY // synthetic.kw.shape[2]
     picked, options = sources.share_out_channels(options, synthetic.channels)
@@ -139,7 +178,7 @@ def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> 
     real, notes = sources.read_real(files, options, minutes, channels, or_coarser=True)
     real, renamed = sources.with_channels(real, channels)
     kw = synthetic.kw[:, [synthetic.channels.index(name) for name in channels]]
-    name = Location.of(source).name
+    name = source.name
     evaluation = evaluate_days(sources.coarsened(kw, real.steps), real, name=name, seed=seed)
     caution = "If the synthetic days were learned from these readings, the scores flatter them."
     both = [f"Both sides: {note}" if note in synthetic.notes else note for note in notes]
@@ -148,16 +187,16 @@ def _days(source: str | Path, files: Files, options: ReadOptions, seed: int) -> 
 
 
 def _model(
-    ref: str | Path, files: Files, options: ReadOptions, seed: int, seconds: float, held_out: bool
+    model: Model,
+    files: list[TableLike],
+    options: ReadOptions,
+    seed: int,
+    seconds: float,
+    held_out: bool,
 ) -> Evaluation:
-    from fleetdiff.api.load_model import load_model  # only a model needs torch
-    from fleetdiff.evaluation.trained import evaluate_model
-
-    model = load_model(ref)
     real, notes = sources.read_real(files, options, model.card.resolution_minutes, model.channels)
     real, renamed = sources.with_channels(real, model.channels)
-    name = Location.of(ref).name if Location.of(ref).is_folder() else str(ref)
     evaluation = evaluate_model(
-        model, real, name=name, held_out=held_out, baselines_seconds=seconds, seed=seed
+        model, real, name=model.reference, held_out=held_out, baselines_seconds=seconds, seed=seed
     )
     return replace(evaluation, notes=(*evaluation.notes, *renamed, *notes))

@@ -48,11 +48,31 @@ def export(
     generation: Sequence[str] = (),
     overwrite: bool = False,
 ) -> Exported:
-    """Write a folder from `generate` for `pandapower`, `opendss`, `pypsa` or as wide `csv`.
+    """Write a generated fleet for a power-flow tool or a spreadsheet.
 
-    Each scenario gets a folder `scenario-K`. `power_factor` is that of demand, lagging.
-    `scenarios` and `channels` keep only some; by default all are exported.
-    `generation` names the channels that are generation although their names do not say so.
+    Parameters
+    ----------
+    fleet : path
+        A folder from `generate`.
+    to : str
+        "pandapower", "opendss", "pypsa" or "csv".
+    out : path
+        It gets a folder `scenario-K` for each scenario.
+    power_factor : float, default 0.95
+        Of demand, lagging: above 0 and at most 1. That of generation is 1.
+    scenarios : sequence of int, default ()
+        Keep only these. Empty keeps all.
+    channels : sequence of str, default ()
+        Keep only these. Empty keeps all.
+    generation : sequence of str, default ()
+        Channels that are generation although their names do not say so.
+    overwrite : bool, default False
+        Replace an earlier export in `out`.
+
+    Returns
+    -------
+    Exported
+        The `folder`, its size, and `notes` on the tool's units and signs.
     """
     if to not in FORMATS:
         raise InputError(f"'{to}' is not a format. Choose from: {', '.join(FORMATS)}.")

@@ -1,98 +1,120 @@
 """Generate a fleet of meters over a calendar into a folder of Parquet parts."""
 
 import hashlib
-from collections.abc import Mapping
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from fleetdiff.customers.conditions import Conditions
+from fleetdiff.data.notes import counted
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
+from fleetdiff.model.model import Model, ModelLike, source_of
+from fleetdiff.readers.frames import TableLike, located
 from fleetdiff.readers.weather import read_weather
-from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.manifest import OutputRequest
-from fleetdiff.tracking.packed_model import load_and_pack
-from fleetdiff.workflows.samples import load_fleet, seconds_per_day
-from fleetdiff.workflows.writing import Job, WriteSettings, Written, write_output
+from fleetdiff.tracking.resolve import load_model
+from fleetdiff.workflows.samples import seconds_per_day
+from fleetdiff.workflows.writing import OutputJob, WriteSettings, Written, write_output
 
 FLEET_FILE_SUFFIXES = (".yaml", ".yml")
 
 
 def generate(
-    model: str | Path,
+    model: ModelLike,
     *,
     out: str | Path,
     meters: int | None = None,
     start: str | date | None = None,
     end: str | date | None = None,
     scenarios: int | None = None,
-    weather: str | Path | None = None,
+    weather: TableLike | None = None,
     seed: int | None = None,
-    conditions: Mapping[str, str | float | bool] | None = None,
+    conditions: Conditions | None = None,
     workers: int | None = None,
     overwrite: bool = False,
 ) -> Written:
-    """Write `scenarios` runs of `meters` new meters, from `start` to `end` inclusive, to `out`.
+    """Write a fleet of new customers over a calendar to a folder of Parquet parts, in kW.
 
-    `model` is a model, or a fleet file (.yaml) that mixes several and whose values the options
-    override. Seeds, workers and resuming work as in `sample`.
+    The same call resumes an unfinished folder. A different one is refused without `overwrite`.
+
+    Parameters
+    ----------
+    model : str, path or Model
+        A model, as for `load_model`, or a fleet file (.yaml) that mixes several. The other
+        arguments override its values.
+    out : path
+        The folder, local or s3://.
+    meters : int, optional
+        How many customers. Required without a fleet file.
+    start : str or date, optional
+        The first local day, such as "2030-01-01". Required without a fleet file.
+    end : str or date, optional
+        The last local day, included. Required without a fleet file.
+    scenarios : int, optional
+        How many times to draw the fleet. By default the fleet file's, or 1.
+    weather : frame or path, optional
+        Dated weather for every day, with `temperature` in °C. By default the fleet file's, or else
+        simulated for each scenario.
+    seed : int, optional
+        The same seed gives the same values. By default the fleet file's, or 0.
+    conditions : mapping, optional
+        Attributes that every customer has, such as {"tariff": "night"}. By default a mix.
+    workers : int, optional
+        Ray actors to use; the values do not depend on it. By default none for a small request, else
+        all that fit.
+    overwrite : bool, default False
+        Replace what another request wrote in `out`.
+
+    Returns
+    -------
+    Written
+        The `folder`, its `rows` and `parts`, and any `warnings`.
     """
-    options = {
-        "meters": meters,
-        "start": start,
-        "end": end,
-        "scenarios": scenarios,
-        "weather": None if weather is None else str(weather),
-        "seed": seed,
-    }
-    given = {name: value for name, value in options.items() if value is not None}
-    settings = _fleet_settings(str(model), given, conditions or {})
+    file = None if weather is None else located(weather, "weather")
+    options = {"meters": meters, "start": start, "end": end, "scenarios": scenarios, "seed": seed}
+    given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    given |= {"weather": str(file)} if file else {}
     writing = WriteSettings.parse({"workers": workers, "overwrite": overwrite}, "Options")
-    return write_output(_job(settings), out, writing)
-
-
-def _fleet_settings(
-    model: str, given: dict[str, Any], conditions: Mapping[str, Any]
-) -> FleetSettings:
-    if not model.lower().endswith(FLEET_FILE_SUFFIXES):
+    if isinstance(model, str | Path) and str(model).lower().endswith(FLEET_FILE_SUFFIXES):
+        if conditions:
+            raise InputError(f"{model}: a fleet file takes its conditions under each component.")
+        written = FleetSettings.from_yaml(model).model_dump()
+        settings = FleetSettings.parse(written | given, "Options")
+        models = {part.model: load_model(part.model) for part in settings.components}
+    else:
         if missing := [f"--{name}" for name in ("meters", "start", "end") if name not in given]:
             raise InputError(f"A fleet needs {', '.join(missing)}. Add that, or give a fleet file.")
-        components = [{"model": model, "conditions": conditions}]
-        return FleetSettings.parse({**given, "components": components}, "Options")
-    if conditions:
-        raise InputError(f"{model}: a fleet file takes its conditions under each component.")
-    with local_copy(model) as file:
-        written = FleetSettings.from_yaml(file)
-    return FleetSettings.parse(written.model_dump() | given, "Options")
+        name = model.name if isinstance(model, Model) else str(model)
+        components = [{"model": name, "conditions": conditions or {}}]
+        settings = FleetSettings.parse(given | {"components": components}, "Options")
+        models = {name: load_model(model)}
+    table = None if settings.weather is None else read_weather(file or settings.weather)
+    return write_output(_job(settings, models, table), out, writing)
 
 
-def _job(settings: FleetSettings) -> Job:
-    weather = None if settings.weather is None else read_weather(settings.weather)
+def _job(
+    settings: FleetSettings, models: dict[str, Model], weather: pd.DataFrame | None
+) -> OutputJob:
     components = settings.components
-    models, packed = {}, {}
-    for name in dict.fromkeys(component.model for component in components):
-        models[name], packed[name] = load_and_pack(name)
-    fleet = Fleet(settings, models, weather)
+    fleet = Fleet(settings, {name: model.pipeline for name, model in models.items()}, weather)
     days = settings.scenarios * settings.meters * ((settings.end - settings.start).days + 1)
-    scenarios = f"{settings.scenarios:,} scenario{'s' * (settings.scenarios > 1)}"
-    meters = f"{settings.meters:,} meter{'s' * (settings.meters > 1)}"
-    return Job(
+    size = f"{counted(settings.scenarios, 'scenario')} of {counted(settings.meters, 'meter')}"
+    return OutputJob(
         request=OutputRequest(
             table="fleet",
-            models=tuple(packed[component.model].source() for component in components),
+            models=tuple(source_of(models[part.model]) for part in components),
             seed=settings.seed,
             settings=_recorded(settings, weather),
             resolution_minutes=fleet.resolution_minutes,
             zone=fleet.zone,
             channels=tuple(fleet.channels),
         ),
-        title=f"{scenarios} of {meters}, {settings.start} to {settings.end},",
+        title=f"{size}, {settings.start} to {settings.end},",
         source=fleet,
-        load=partial(load_fleet, packed, settings, weather),
         work=days * sum(seconds_per_day(models[part.model]) * part.share for part in components),
         warnings=fleet.warnings,
     )

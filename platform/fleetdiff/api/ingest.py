@@ -1,16 +1,15 @@
 """`ingest`: meter files of any layout as one Parquet table of readings."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
+from fleetdiff.machine import free_memory
 from fleetdiff.readers.files.parquet import write_readings
 from fleetdiff.readers.files.sources import Source, find_sources
+from fleetdiff.readers.frames import Tables
 from fleetdiff.readers.overview import Overview, overview
 from fleetdiff.readers.read import read_sources
 from fleetdiff.storage.location import Location
@@ -29,17 +28,30 @@ class Ingested(Overview):
 
 
 def ingest(
-    files: Sequence[str | Path] | str | Path,
-    *,
-    out: str | Path,
-    overwrite: bool = False,
-    ray: bool | None = None,
-    **read: Any,
+    files: Tables, *, out: str | Path, overwrite: bool = False, ray: bool | None = None, **read: Any
 ) -> Ingested:
-    """Write `meter_id`, `channel`, `timestamp` (UTC, interval start) and `kw` to the file `out`.
+    """Write meter data as one Parquet table that needs no options when it is read again.
 
-    `ray` spreads the files over Ray Data; by default, only if they would not fit in memory.
-    `read` holds the reading options.
+    Parameters
+    ----------
+    files : frame or path
+        Meter readings: a file, folder or pattern (local or s3://), a pandas DataFrame, an Arrow
+        table, or a list of those.
+    out : path
+        A `.parquet` file, local or s3://. It gets `meter_id`, `channel`, `timestamp` (UTC, the
+        start of the interval) and `kw`.
+    overwrite : bool, default False
+        Replace that file if it exists.
+    ray : bool, optional
+        Spread the files over Ray Data. By default only if they would not fit in memory.
+    **read
+        The reading options of docs/your-data.md, such as `unit="kWh"` and
+        `timezone="Europe/London"`. By default each is worked out from the data.
+
+    Returns
+    -------
+    Ingested
+        What `inspect` finds of the readings, and `out`.
     """
     options, target = ReadOptions.parse(read, "Options"), Location.of(out)
     sources = find_sources(files)
@@ -70,4 +82,4 @@ def _outgrow_memory(sources: list[Source]) -> bool:
         source.file.size() * (TEXT_GROWTH if source.file.name.endswith(".csv") else PACKED_GROWTH)
         for source in sources
     )
-    return len(sources) > 1 and need > psutil.virtual_memory().available
+    return len(sources) > 1 and need > free_memory()

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import InputError
+from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
+from fleetdiff.tracking.resolve import name_of
 from fleetdiff.tracking.store import shown_uri
 
 HEADINGS = ("MODEL", "ALIASES", "RESOLUTION", "CHANNELS", "DAYS", "AUC", "CREATED (UTC)")
@@ -24,19 +26,31 @@ class Models:
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def models(name: str | None = None, *, promote: str | None = None) -> Models:
-    """Every registered version, or those of `name`, oldest first.
+def models(name: str | Model | None = None, *, promote: str | Model | None = None) -> Models:
+    """List the registered versions, oldest first.
 
-    `promote`, such as `homes/3`, first makes that version its name's champion.
+    Parameters
+    ----------
+    name : str or Model, optional
+        Only the versions of this name, or of the name that this `Model` was loaded by. By default
+        all.
+    promote : str or Model, optional
+        First make this version, such as "homes/3", the champion of its name. By default none.
+
+    Returns
+    -------
+    Models
+        The `versions`, each with its `aliases` and `tags`.
     """
     if promote is not None:
+        promote = name_of(promote)
         if _reference(promote) == Reference(promote):
             raise InputError(f"Say which version of {promote} to promote, as in {promote}/2.")
         promoted = registry.crown(registry.require_version(_reference(promote)))
         name = name or promoted.name
     if name is None:
         return Models(shown_uri(), tuple(registry.versions()))
-    newest = registry.require_version(Reference(_reference(name).name, alias="latest"))
+    newest = registry.require_version(Reference(_reference(name_of(name)).name, alias="latest"))
     return Models(shown_uri(), tuple(registry.versions(newest.name)))
 
 

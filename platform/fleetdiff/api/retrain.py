@@ -33,12 +33,23 @@ class Retrained:
 
 
 def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Retrained:
-    """Retrain the models of a study file, or of the same settings as a mapping.
+    """Train on new readings, and replace each champion whose challenger passes every gate.
 
-    Each gets an `outcome`; only "promoted" moves the champion alias. A model that fails does not
-    raise: see `failed`. `force` trains even on readings that were tried before.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or the same settings as a mapping, which may hold frames and a `Model` in
+        place of paths.
+    force : bool, default False
+        Train even on readings that were tried before.
+
+    Returns
+    -------
+    Retrained
+        Each of the `models` has an `outcome`, and only "promoted" moves the champion alias. A model
+        that fails does not raise: see `failed`.
     """
-    settings = Study.parse(study, "Study") if isinstance(study, Mapping) else Study.from_yaml(study)
+    settings = Study.of(study)
     with ExitStack() as locks:
         steps = [
             step

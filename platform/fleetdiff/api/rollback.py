@@ -8,7 +8,7 @@ from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.registry import REPLACED, Version
-from fleetdiff.tracking.resolve import resolve_model
+from fleetdiff.tracking.resolve import load_model, name_of
 from fleetdiff.workflows.retraining.champion import ROLLED_BACK
 
 
@@ -25,8 +25,22 @@ class RolledBack:
         return f"{self.name}/{self.champion} is now the champion.{undo if self.previous else ''}"
 
 
-def rollback(name: str, *, to: int | None = None) -> RolledBack:
-    """Make the version that the champion replaced, or version `to`, the champion of `name`."""
+def rollback(name: str | Model, *, to: int | None = None) -> RolledBack:
+    """Give the champion alias back to the version that had it before.
+
+    Parameters
+    ----------
+    name : str or Model
+        A registered name, or a `Model` that was loaded by it.
+    to : int, optional
+        The version to make champion. By default the one that the champion replaced.
+
+    Returns
+    -------
+    RolledBack
+        The `champion` now, and the `previous` one.
+    """
+    name = name.name if isinstance(name, Model) and name.version else name_of(name)
     reference = Reference.parse(name)
     if reference is None or str(reference) != reference.name:
         raise InputError(f"{name}: give the model's name alone, and any version with --to.")
@@ -37,7 +51,7 @@ def rollback(name: str, *, to: int | None = None) -> RolledBack:
     target = registry.require_version(Reference(name, version=to))
     previous = current.version if current else None
     if to != previous:
-        _check_loads(target)
+        load_model(f"models:/{target}")  # servers follow the alias, so the files must be whole
         # Going back must keep the target's own predecessor, or two rollbacks would go in a circle.
         registry.promote(target, instead_of=current, remember=to > (previous or 0))
         if current and to < current.version:
@@ -52,8 +66,3 @@ def _replaced_by(champion: Version) -> int:
             "`fleetdiff models` lists them."
         )
     return int(champion.tags[REPLACED])
-
-
-def _check_loads(version: Version) -> None:
-    """Servers follow the alias, so it must never point at files that are gone or damaged."""
-    Model.load(resolve_model(f"models:/{version}").folder)

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fleetdiff.api.train import champion_advice
-from fleetdiff.errors import InputError
-from fleetdiff.storage.location import Location
+from fleetdiff.storage.location import output_folder
 from fleetdiff.tracking.home import home
 from fleetdiff.tracking.store import shown_uri
 from fleetdiff.workflows.outcome import Outcome
@@ -41,15 +40,27 @@ def run(
     promote: bool = False,
     overwrite: bool = False,
 ) -> StudyResult:
-    """Run a study file, or the same settings as a mapping. What is already done is skipped.
+    """Train, evaluate, register and sample every model of a study. What is done is skipped.
 
-    A model that fails does not raise: see `failed`, and each model's `failure`. `promote` makes
-    each model its name's champion. `overwrite` replaces days drawn with other `sample` settings.
+    Parameters
+    ----------
+    study : path or mapping
+        A study file, or the same settings as a mapping, which may hold frames and a `Model` in
+        place of paths.
+    out : path, optional
+        Where reports and days go. By default the study's `out`, or a folder in the home.
+    promote : bool, default False
+        Make each model its name's champion.
+    overwrite : bool, default False
+        Replace days that were drawn with other `sample` settings.
+
+    Returns
+    -------
+    StudyResult
+        A model that fails does not raise: see `failed`, and the `failure` of each of the `models`.
     """
-    settings = Study.parse(study, "Study") if isinstance(study, Mapping) else Study.from_yaml(study)
-    folder = Location.of(out or settings.out or home() / "studies" / settings.name)
-    if folder.exists() and not folder.is_folder():
-        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    settings = Study.of(study)
+    folder = output_folder(out or settings.out or home() / "studies" / settings.name)
     plans = plan_study(settings)
     from fleetdiff.workflows.study_steps import (
         run_plans,  # bad input need not wait for Ray and torch

@@ -1,51 +1,58 @@
 """Draw independent days into a folder of Parquet parts."""
 
-from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 
-from fleetdiff.storage.manifest import OutputRequest
-from fleetdiff.tracking.packed_model import load_and_pack
-from fleetdiff.workflows.samples import Samples, SampleSettings, load_samples, seconds_per_day
-from fleetdiff.workflows.writing import Job, WriteSettings, Written, write_output
+from fleetdiff.customers.conditions import Conditions
+from fleetdiff.model.model import ModelLike
+from fleetdiff.tracking.resolve import load_model
+from fleetdiff.workflows.samples import SampleSettings, write_samples
+from fleetdiff.workflows.writing import WriteSettings, Written
 
 
 def sample(
-    model: str | Path,
+    model: ModelLike,
     *,
     days: int,
     out: str | Path,
     seed: int = 0,
-    conditions: Mapping[str, str | float | bool] | None = None,
+    conditions: Conditions | None = None,
     sampler: str | None = None,
     workers: int | None = None,
     overwrite: bool = False,
 ) -> Written:
-    """Write `days` independent days to the folder `out`, which may be an s3:// URI.
+    """Write independent days to a folder of Parquet parts, in kW.
 
-    The same seed gives the same values for any number of workers. The same call resumes an
-    unfinished folder; a different one is refused unless `overwrite` is set.
+    The same call resumes an unfinished folder. A different one is refused without `overwrite`.
+
+    Parameters
+    ----------
+    model : str, path or Model
+        A registered name (`homes` for its champion, `homes@latest`, `homes/3`), a model folder
+        (local or s3://) or a `Model`.
+    days : int
+        How many to draw.
+    out : path
+        The folder, local or s3://.
+    seed : int, default 0
+        The same seed gives the same values, which are those of `Model.sample`.
+    conditions : mapping, optional
+        Fixes `season`, `month`, `weekday`, `holiday`, or any weather (temperature in °C) or
+        attribute of training. By default all are drawn.
+    sampler : str, optional
+        "fast", "solver", "paper" or "ancestral". By default the fastest that passed its check in
+        training.
+    workers : int, optional
+        Ray actors to use; the values do not depend on it. By default none for a small request, else
+        all that fit.
+    overwrite : bool, default False
+        Replace what another request wrote in `out`.
+
+    Returns
+    -------
+    Written
+        The `folder`, its `rows` and `parts`, and any `warnings`.
     """
     asked = {"days": days, "seed": seed, "conditions": conditions or {}, "sampler": sampler}
     settings = SampleSettings.parse(asked, "Options")
     writing = WriteSettings.parse({"workers": workers, "overwrite": overwrite}, "Options")
-    loaded, packed = load_and_pack(model)
-    warnings = loaded.check(settings.conditions, settings.sampler)
-    samples = Samples.cut(loaded, settings)
-    job = Job(
-        request=OutputRequest(
-            table="days",
-            models=(packed.source(),),
-            seed=settings.seed,
-            settings=settings.model_dump(mode="json", exclude={"seed"}),
-            resolution_minutes=loaded.card.resolution_minutes,
-            zone=loaded.card.zone,
-            channels=tuple(loaded.channels),
-        ),
-        title=f"{settings.days:,} day{'s' * (settings.days > 1)}",
-        source=samples,
-        load=partial(load_samples, packed, settings, samples.piece_days),
-        work=settings.days * seconds_per_day(loaded, settings.sampler),
-        warnings=warnings,
-    )
-    return write_output(job, out, writing)
+    return write_samples(load_model(model), settings, out, writing)

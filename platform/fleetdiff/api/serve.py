@@ -1,20 +1,21 @@
 """Serve models over HTTP with Ray Serve."""
 
 import os
+import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
-from fleetdiff.distributed.lease import leased_cluster
+from fleetdiff.distributed.session import ray_cluster
 from fleetdiff.errors import import_extra
-from fleetdiff.model.model import Model
+from fleetdiff.machine import usable_cpus
+from fleetdiff.model.model import Model, ModelLike
 from fleetdiff.serving.catalog import check_distinct
 from fleetdiff.serving.messages import TOKEN_VARIABLE
 from fleetdiff.serving.settings import Address, ServiceSettings, is_loopback, server_token
-from fleetdiff.storage.location import Location
 from fleetdiff.tracking.home import home
-from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
+from fleetdiff.tracking.resolve import load_model, name_of
 
 MOST_DEFAULT_WORKERS = 4  # more threads than this mostly wait for Python's lock
 
@@ -50,41 +51,59 @@ class Server:
 
 
 def serve(
-    *models: str | Path,
+    *models: ModelLike,
     host: str = "127.0.0.1",
     port: int = 8000,
     workers: int | None = None,
     queue: int = 64,
 ) -> Server:
-    """Start a server and return once it answers; stop it with `stop()` or a `with` block.
+    """Start an HTTP server and return once it answers. It needs the `serve` extra.
 
-    A registered name follows its alias. Any host but loopback needs FLEETDIFF_TOKEN to be set.
-    Port 0 picks a free one. When `queue` requests are waiting, more are answered with 503.
+    Parameters
+    ----------
+    *models
+        Each as for `load_model`. A registered name follows its alias. A `Model` from `fit` is
+        served under the name "model".
+    host : str, default "127.0.0.1"
+        Any address but loopback needs a token in FLEETDIFF_TOKEN.
+    port : int, default 8000
+        0 picks a free one.
+    workers : int, optional
+        Cores that draw days. By default all, up to 4.
+    queue : int, default 64
+        Requests that may wait. More are answered with 503.
+
+    Returns
+    -------
+    Server
+        Its `url` and `models`. End it with `stop()` or a `with` block.
     """
     address = Address.parse({"host": host, "port": port}, "Options")
     token = server_token(exposed=not is_loopback(address.host))
     if workers is None:
-        workers = min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS)
-    found = [resolve_model(model) for model in models]
-    asked = {"models": list(map(_portable, models, found)), "workers": workers, "queue": queue}
-    settings = ServiceSettings.parse(asked, "Options")
-    check_distinct([model.name for model in found])
-    for model in found:
-        Model.load(model.folder)
-    import_extra("ray.serve", "serve")
-    from fleetdiff.serving.deployment import free_address, running
-
-    address = free_address(address)
+        workers = min(usable_cpus(), MOST_DEFAULT_WORKERS)
+    loaded = [load_model(model) for model in models]
+    check_distinct([model.name for model in loaded])
     with ExitStack() as stack:
-        stack.enter_context(leased_cluster())
+        places = [_portable(*pair, stack) for pair in zip(models, loaded, strict=True)]
+        asked = {"models": places, "workers": workers, "queue": queue}
+        settings = ServiceSettings.parse(asked, "Options")
+        import_extra("ray.serve", "serve")
+        from fleetdiff.serving.deployment import free_address, running
+
+        address = free_address(address)
+        stack.enter_context(ray_cluster())
         stack.enter_context(running(settings, address, token, _registry_variables()))
-        versions = {model.name: model.version for model in found}
+        versions = {model.name: model.version for model in loaded}
         return Server(address.url, versions, token is not None, stack.pop_all())
 
 
-def _portable(model: str | Path, found: ResolvedModel) -> str:
-    """The replica has a working directory of its own."""
-    return str(model if found.version else Location.of(model))
+def _portable(given: ModelLike, model: Model, stack: ExitStack) -> str:
+    """What the replica can load. It is another process, with a working directory of its own."""
+    if model.version:
+        return name_of(given)
+    model.save(folder := Path(stack.enter_context(tempfile.TemporaryDirectory()), model.name))
+    return str(folder)
 
 
 def _registry_variables() -> dict[str, str]:

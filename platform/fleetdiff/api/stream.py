@@ -1,38 +1,56 @@
 """Open an endless stream of days for a training loop."""
 
-from collections.abc import Mapping
-from pathlib import Path
-
+from fleetdiff.customers.conditions import Conditions
+from fleetdiff.model.model import ModelLike
 from fleetdiff.serving.opening import open_stream
 from fleetdiff.serving.stream import Stream, StreamSettings
 
 
 def stream(
-    model: str | Path,
+    model: ModelLike,
     *,
     batch_size: int = 256,
     seed: int = 0,
     position: int = 0,
-    conditions: Mapping[str, str | float | bool] | None = None,
+    conditions: Conditions | None = None,
     sampler: str | None = None,
     prefetch: int = 2,
     workers: int | None = None,
     server: str | None = None,
 ) -> Stream:
-    """Endless batches of `batch_size` days, as float32 kW [day, channel, step].
+    """Open an endless series of batches. The days are those of `sample` with the same seed.
 
-    They are drawn in this process, on `workers` Ray actors, or by the `server` at a URL (with
-    the token in FLEETDIFF_TOKEN, if it needs one). The values are those of `sample` with the
-    same seed, from day `position` on.
+    Parameters
+    ----------
+    model : str, path or Model
+        A registered name (`homes` for its champion, `homes@latest`, `homes/3`), a model folder
+        (local or s3://) or a `Model`.
+    batch_size : int, default 256
+        Days in each batch.
+    seed : int, default 0
+        Chooses the series.
+    position : int, default 0
+        The first day, counted from the start of the series.
+    conditions : mapping, optional
+        Fixes `season`, `month`, `weekday`, `holiday`, or any weather (temperature in °C) or
+        attribute of training. By default all are drawn.
+    sampler : str, optional
+        "fast", "solver", "paper" or "ancestral". By default the fastest that passed its check in
+        training.
+    prefetch : int, default 2
+        Batches drawn ahead in the background.
+    workers : int, optional
+        Draw on this many Ray actors. By default in this process.
+    server : str, optional
+        Fetch from the `serve` at this URL, with any token in FLEETDIFF_TOKEN. By default none is
+        used.
+
+    Returns
+    -------
+    Stream
+        An iterator and context manager of float32 kW [day, channel, step], with `position`,
+        `version` and `dataset()`.
     """
-    asked = {
-        "batch_size": batch_size,
-        "seed": seed,
-        "position": position,
-        "conditions": conditions or {},
-        "sampler": sampler,
-        "prefetch": prefetch,
-        "workers": workers,
-        "server": server,
-    }
-    return open_stream(model, StreamSettings.parse(asked, "Options"))
+    days = {"seed": seed, "position": position, "conditions": conditions or {}, "sampler": sampler}
+    how = {"batch_size": batch_size, "prefetch": prefetch, "workers": workers, "server": server}
+    return open_stream(model, StreamSettings.parse(days | how, "Options"))

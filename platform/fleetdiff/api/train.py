@@ -1,20 +1,18 @@
 """`train`: one model from meter files."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Literal
 
-from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.model.card import Card
-from fleetdiff.model.settings import ModelSettings
+from fleetdiff.model.model import ModelLike
+from fleetdiff.readers.frames import TableLike, Tables
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import CHAMPION
 from fleetdiff.tracking.store import shown_uri
 from fleetdiff.workflows.plans import plan_study
-from fleetdiff.workflows.study import Dataset, Study
+from fleetdiff.workflows.study import Study
 
 
 @dataclass(frozen=True)
@@ -55,7 +53,7 @@ def champion_advice(name: str, version: int) -> str:
 
 
 def train(
-    files: Sequence[str | Path] | str | Path,
+    files: Tables,
     *,
     name: str,
     resolution: str | None = None,
@@ -63,41 +61,64 @@ def train(
     minutes: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
-    weather: str | Path | None = None,
-    attributes: str | Path | None = None,
+    weather: TableLike | None = None,
+    attributes: TableLike | None = None,
     holidays: str | None = None,
-    start_from: str | Path | None = None,
+    start_from: ModelLike | None = None,
     workers: int = 1,
     promote: bool = False,
     **read: Any,
 ) -> TrainedModel:
     """Train on Ray and register the next version of `name`. An interrupted call resumes.
 
-    `minutes` or `iterations` replace the preset's budget. `start_from` is a model to fine-tune.
-    A name's first version becomes its champion, and a later one only with `promote`.
-    `read` holds the reading options.
+    Parameters
+    ----------
+    files : frame or path
+        Meter readings: a file, folder or pattern (local or s3://), a pandas DataFrame, an Arrow
+        table, or a list of those.
+    name : str
+        The name in the registry: up to 80 letters, digits, `-`, `_` and single dots.
+    resolution : str, optional
+        The length of a step, such as "30min" or "1h". By default that of the readings.
+    preset : str, optional
+        "quick", "standard" or "paper": the size of the network and its budget. By default
+        "standard".
+    minutes : float, optional
+        Wall-clock budget of the training loop, in minutes. By default the preset's: 10 for
+        `standard`. Reading and calibration come on top.
+    iterations : int, optional
+        A budget in optimiser updates, which repeats exactly. With `minutes` too, the first to run
+        out ends training. By default the preset's budget.
+    seed : int, default 0
+        Of the starting weights and of the batches.
+    weather : frame or path, optional
+        Dated weather for the model to respond to, with `temperature` in °C (or `temperature_f`,
+        `temperature_k`). By default none.
+    attributes : frame or path, optional
+        `meter_id` and a column for each fact about the meters, which become conditions. By default
+        none.
+    holidays : str, optional
+        A country or region, such as "GB" or "DE-BW". By default the country of the time zone.
+    start_from : str, path or Model, optional
+        A model to fine-tune, which sets the size and the resolution. By default training starts
+        from scratch.
+    workers : int, default 1
+        Ray Train workers that train the model together.
+    promote : bool, default False
+        Make the new version the champion. A name's first version always is.
+    **read
+        The reading options of docs/your-data.md, such as `unit="kWh"` and
+        `timezone="Europe/London"`. By default each is worked out from the data.
+
+    Returns
+    -------
+    TrainedModel
+        `model`, such as "homes/3", which other functions take; its `card`, `notes` and `run_id`.
     """
-    source = {
-        "name": name,
-        "files": files if isinstance(files, str | Path) else list(files),
-        "resolutions": [] if resolution is None else [resolution],
-        "read": ReadOptions.parse(read, "Options"),
-        "weather": weather,
-        "attributes": attributes,
-        "holidays": holidays,
-        "from": start_from,
-    }
+    data = {"weather": weather, "attributes": attributes, "holidays": holidays, "from": start_from}
     model = {"preset": preset, "minutes": minutes, "iterations": iterations, "seed": seed}
-    chosen = {key: value for key, value in model.items() if value is not None}
-    parts = {
-        "datasets": [Dataset.parse(source, "Options")],
-        "model": ModelSettings.parse(chosen, "Options"),
-        "resources": {"workers": workers},
-    }
-    return _train(Study.parse({"name": name} | parts, "Options"), promote)
-
-
-def _train(study: Study, promote: bool) -> TrainedModel:
+    asked = data | model | {"resolutions": resolution, "workers": workers}
+    study = Study.of_arguments(name, files, read, **asked)
     (plan,) = plan_study(study)
     from fleetdiff.workflows.training import (  # bad input need not wait for it
         study_run,

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fleetdiff.distributed.session import kept_cluster, ray_cluster
-from fleetdiff.distributed.tune.sweep import earlier_trials, sweep
+from fleetdiff.distributed.tune.sweep import sweep
 from fleetdiff.distributed.tune.trials import Trial, ranked, winner
 from fleetdiff.errors import InputError
-from fleetdiff.evaluation.metrics.two_sample import chance_error
-from fleetdiff.model.card import read_card
-from fleetdiff.storage.folders import local_copy
+from fleetdiff.evaluation.metrics.classifier import chance_error
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import Run
-from fleetdiff.training.checks import recipe_for
+from fleetdiff.training.presets import recipe_for
 from fleetdiff.workflows.plans import Plan, plan_study
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.training import study_run
@@ -69,10 +67,22 @@ class Tuned:
 
 
 def tune(study: str | Path, *, out: str | Path | None = None) -> Tuned:
-    """Try what the study's `tune` section lists on each of its models, and write the winners.
+    """Try what a study's `tune` section lists on each of its models, and write the winners.
 
-    `out` is the new study file, by default NAME-tuned.yaml beside NAME.yaml. Each model's chart
-    goes next to it. Trials that ended in an earlier call are not repeated.
+    Trials that ended in an earlier call are not repeated.
+
+    Parameters
+    ----------
+    study : path
+        A study file.
+    out : path, optional
+        The new study file, with each model's chart next to it. By default NAME-tuned.yaml beside
+        NAME.yaml.
+
+    Returns
+    -------
+    Tuned
+        The new `study`, and the `winner` and `trials` of each of the `models`.
     """
     file = Path(study)
     settings = Study.from_yaml(file)
@@ -99,8 +109,7 @@ def _prepare(plan: Plan, study: Study) -> tuple[Plan, list[Choice], list[int]]:
     """Refuse what no trial could train before any does."""
     if study.tune.minutes:
         plan = with_settings(plan, {"minutes": study.tune.minutes})
-    card = read_card(plan.start_from.folder) if plan.start_from else None
-    recipe = recipe_for(plan.days, plan.settings, card)
+    recipe = recipe_for(plan.days, plan.settings, plan.earlier_card)
     try:
         choices, skipped = grid(study.tune, recipe, plan.days.steps)
         for choice in choices:
@@ -111,11 +120,12 @@ def _prepare(plan: Plan, study: Study) -> tuple[Plan, list[Choice], list[int]]:
 
 
 def _try_all(record: Record, choices: list[Choice], study: Study) -> list[Trial]:
-    trials = earlier_trials(record, choices, study.tune.stop_early)
+    trials = record.earlier_trials(choices, study.tune.stop_early)
     done = [trial.choice for trial in trials]
     if remaining := [choice for choice in choices if choice not in done]:
         with ray_cluster():
-            trials += sweep(record, remaining, trials, study.resources, study.tune.stop_early)
+            how = study.resources, study.tune.stop_early
+            trials += sweep(record.plan.name, record.plan.job(), record, remaining, trials, *how)
     return ranked(trials)
 
 
@@ -139,6 +149,5 @@ def _conclude(
 
 def _log(parent: Run, sweeps: list[Sweep], study_file: Location | None) -> None:
     parent.tag(**{f"winner.{s.name}": described(s.winner) for s in sweeps if s.winner})
-    for place in filter(None, [study_file, *(found.chart for found in sweeps)]):
-        with local_copy(place) as file:
-            parent.log_files(file)
+    files = map(Location.of, filter(None, [study_file, *(found.chart for found in sweeps)]))
+    parent.log_files({file.name: file.read_bytes() for file in files})

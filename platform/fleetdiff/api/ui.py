@@ -23,9 +23,23 @@ class Pages:
 def ui(
     *, port: int = 5000, browser: bool = True, ready: Callable[[Pages], object] | None = None
 ) -> Pages:
-    """Serve the pages on loopback until interrupted, and call `ready` once they answer.
+    """Serve MLflow's pages on loopback until interrupted.
 
     If MLFLOW_TRACKING_URI names a server, this only opens that and returns.
+
+    Parameters
+    ----------
+    port : int, default 5000
+        On 127.0.0.1.
+    browser : bool, default True
+        Open the pages in a browser.
+    ready : callable, optional
+        Called with the result once the pages answer. By default nothing is.
+
+    Returns
+    -------
+    Pages
+        The `url`.
     """
     if not 0 < port < 2**16:
         raise InputError(f"{port} is not a port. Choose one from 1 to 65535.")

@@ -52,8 +52,8 @@ def _correlation_root(scores: np.ndarray, freedom: int, seconds: float) -> np.nd
     weights, previous = np.ones(days), np.eye(size)
     for _ in fractions_spent(seconds):
         scatter = (scores.T * weights) @ scores
-        spread = np.sqrt(np.diag(scatter)) + 1e-12
-        correlation = (1 - shrinkage) * scatter / np.outer(spread, spread)
+        std = np.sqrt(np.diag(scatter)) + 1e-12
+        correlation = (1 - shrinkage) * scatter / np.outer(std, std)
         np.fill_diagonal(correlation, 1)
         root = linalg.cholesky(correlation, lower=True)
         if np.abs(correlation - previous).max() < TOLERANCE:

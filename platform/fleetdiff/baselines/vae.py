@@ -28,8 +28,8 @@ class Autoencoder(nn.Module):
         """The negative evidence lower bound per value, up to a constant."""
         mean, deviation = _gaussian(self.encoder(days))
         divergence = (mean**2 + deviation**2 - 1) / 2 - deviation.log()
-        centre, spread = _gaussian(self.decoder(mean + deviation * torch.randn_like(mean)))
-        misfit = ((days - centre) / spread) ** 2 / 2 + spread.log()
+        centre, std = _gaussian(self.decoder(mean + deviation * torch.randn_like(mean)))
+        misfit = ((days - centre) / std) ** 2 / 2 + std.log()
         return (misfit.sum() + divergence.sum()) / days.numel()
 
 
@@ -61,8 +61,8 @@ def fit_vae(
     @torch.no_grad()
     def draw(days: int, seed: int) -> np.ndarray:
         generator = torch.Generator().manual_seed(seed)
-        centre, spread = _gaussian(decoder(torch.randn(days, LATENT, generator=generator)))
-        return (centre + spread * torch.randn(centre.shape, generator=generator)).numpy()
+        centre, std = _gaussian(decoder(torch.randn(days, LATENT, generator=generator)))
+        return (centre + std * torch.randn(centre.shape, generator=generator)).numpy()
 
     return draw
 

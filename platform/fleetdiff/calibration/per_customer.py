@@ -14,32 +14,32 @@ FEWEST_VALUES = 2400
 
 
 @dataclass(frozen=True)
-class OwnMarginals:
+class CustomerCalibration:
     maps: dict[str, Calibration]  # by the parent's number; one with few days has none
 
     @classmethod
     def fit(
-        cls, real: np.ndarray, redrawn: np.ndarray, parent: np.ndarray, tail: str
-    ) -> "OwnMarginals":
+        cls, real: np.ndarray, redrawn: np.ndarray, donor: np.ndarray, tail: str
+    ) -> "CustomerCalibration":
         """`redrawn` are the model's days for the briefs of `real`: kW [day, channel, step]."""
-        parents, days = np.unique(parent[parent >= 0], return_counts=True)
-        enough = parents[(days >= FEWEST_DAYS) & (days * real.shape[2] >= FEWEST_VALUES)]
+        donors, days = np.unique(donor[donor >= 0], return_counts=True)
+        enough = donors[(days >= FEWEST_DAYS) & (days * real.shape[2] >= FEWEST_VALUES)]
         return cls(
             {
                 str(each): Calibration.fit(
-                    _pooled(real[parent == each]), _pooled(redrawn[parent == each]), tail=tail
+                    _pooled(real[donor == each]), _pooled(redrawn[donor == each]), tail=tail
                 )
                 for each in enough
             }
         )
 
-    def __call__(self, kw: np.ndarray, parent: np.ndarray) -> np.ndarray:
+    def __call__(self, kw: np.ndarray, donor: np.ndarray) -> np.ndarray:
         mapped = kw.copy()
-        for each in np.unique(parent):
+        for each in np.unique(donor):
             if calibration := self.maps.get(str(each)):
-                days = kw[parent == each]
+                days = kw[donor == each]
                 values = calibration(_pooled(days)).reshape(len(days), -1, days.shape[1])
-                mapped[parent == each] = values.swapaxes(1, 2)
+                mapped[donor == each] = values.swapaxes(1, 2)
         return mapped
 
 

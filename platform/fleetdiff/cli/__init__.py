@@ -1,6 +1,5 @@
-"""Thin commands over the Python API."""
+"""Thin commands over the Python API, which each imports only when it runs."""
 
-import importlib
 import signal
 import sys
 from collections.abc import Sequence
@@ -8,37 +7,32 @@ from typing import NoReturn
 
 import click
 
+from fleetdiff.cli import learning, managing, reading, scenarios
 from fleetdiff.errors import FleetdiffError, InputError
 
+CONTEXT = {"help_option_names": ["-h", "--help"]}
 SECTIONS = {
-    "Start here": ("demo",),
-    "Read meter files": ("inspect", "ingest"),
-    "Learn from them": ("train", "run", "tune", "evaluate"),
-    "Make scenarios": ("sample", "generate", "export", "serve"),
-    "Manage models": ("models", "retrain", "rollback", "ui"),
+    "Start here": (learning.demo,),
+    "Read meter files": (reading.inspect, reading.ingest),
+    "Learn from them": (learning.train, learning.run, learning.tune, learning.evaluate),
+    "Make scenarios": (scenarios.sample, scenarios.generate, scenarios.export, scenarios.serve),
+    "Manage models": (managing.models, managing.retrain, managing.rollback, managing.ui),
 }
-COMMANDS = [name for names in SECTIONS.values() for name in names]
+COMMANDS = {str(command.name): command for section in SECTIONS.values() for command in section}
 
 
 class Commands(click.Group):
-    """Imports a command only when it is used, and lists them in the order of the work."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return COMMANDS
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return _load(cmd_name) if cmd_name in COMMANDS else None
+    """Lists the commands in the order of the work."""
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, COMMANDS))
-        for title, names in SECTIONS.items():
+        for title, section in SECTIONS.items():
+            rows = [(f"{each.name:<{width}}", each.get_short_help_str(90)) for each in section]
             with formatter.section(title):
-                formatter.write_dl(
-                    [(name.ljust(width), _load(name).get_short_help_str(90)) for name in names]
-                )
+                formatter.write_dl(rows)
 
 
-@click.group("fleetdiff", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group("fleetdiff", cls=Commands, commands=COMMANDS, context_settings=CONTEXT)
 @click.version_option(package_name="fleetdiff", message="%(package)s %(version)s")
 def group() -> None:
     """Learn from electricity meter data, and generate load, heat-pump and PV scenarios.
@@ -62,9 +56,3 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         click.echo("Stopped.", err=True)
         status = 128 + signal.SIGINT
     sys.exit(status)
-
-
-def _load(name: str) -> click.Command:
-    command: click.Command = importlib.import_module(f"fleetdiff.cli.{name}").command
-    command.name = name
-    return command

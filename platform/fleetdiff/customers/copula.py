@@ -15,7 +15,7 @@ FEWEST_PAIRS = 30
 
 
 @dataclass(frozen=True)
-class Memory:
+class ResidualCopula:
     persistence: np.ndarray  # [process]
     shared: np.ndarray  # variance [channel, process]
     own: np.ndarray  # variance [channel, process]; with `shared`, sums to 1
@@ -24,7 +24,7 @@ class Memory:
     knows_sharing: bool  # whether enough days fell on the same date
 
     @classmethod
-    def fit(cls, scores: np.ndarray, meter: np.ndarray, day: np.ndarray) -> "Memory":
+    def fit(cls, scores: np.ndarray, meter: np.ndarray, day: np.ndarray) -> "ResidualCopula":
         """`scores` is [row, channel]; `meter` and `day` number each row."""
         own, cross = zip(*(_covariances(scores, meter, day, lag) for lag in LAGS), strict=True)
         shared = _variances(np.array(cross))
@@ -37,7 +37,7 @@ class Memory:
         known = (bool(np.isfinite(values).all()) for values in (own[1], cross[0]))
         return cls(PERSISTENCES, shared, private, mixing(scores), *known)
 
-    def sharing(self, share: np.ndarray) -> "Memory":
+    def sharing(self, share: np.ndarray) -> "ResidualCopula":
         """With this share [channel] of each meter's own surprises given to the whole fleet."""
         moved = self.own * share[:, None]
         return replace(self, shared=self.shared + moved, own=self.own - moved)

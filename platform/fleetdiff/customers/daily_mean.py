@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from fleetdiff.customers.weather_generator import Climate
-from fleetdiff.data.calendar import YEAR, Almanac, harmonics
+from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.data.calendar import YEAR, DayCovariates, harmonics
 
 SCORES = np.linspace(-3, 3, 25)  # at which the quantiles of a meter's residuals are kept
 PERIODS = 6  # of the year, each with its own residuals
@@ -18,76 +18,80 @@ EXTRAPOLATION = 1.5  # deviations of weather beyond the range seen
 
 
 @dataclass(frozen=True)
-class Levels:
+class DailyMeanModel:
     response: np.ndarray  # [meter, channel, term]
     residuals: np.ndarray  # [meter, period, channel, score]
 
-    def __getitem__(self, meters: np.ndarray) -> "Levels":
-        return Levels(self.response[meters], self.residuals[meters])
+    def __getitem__(self, meters: np.ndarray) -> "DailyMeanModel":
+        return DailyMeanModel(self.response[meters], self.residuals[meters])
 
     def at(
-        self, meter: np.ndarray, almanac: Almanac, climate: Climate, surprise: np.ndarray
+        self,
+        meter: np.ndarray,
+        covariates: DayCovariates,
+        climate: WeatherGenerator,
+        residual_z: np.ndarray,
     ) -> np.ndarray:
         """[row, channel], given each row's standard normal `surprise` of that shape."""
-        expected = (self.response[meter] * terms(almanac, climate)[:, None]).sum(axis=2)
-        place = np.interp(surprise, SCORES, np.arange(len(SCORES)) * (1 - 1e-12))
+        expected = (self.response[meter] * terms(covariates, climate)[:, None]).sum(axis=2)
+        place = np.interp(residual_z, SCORES, np.arange(len(SCORES)) * (1 - 1e-12))
         below = place.astype(int)
-        curve = meter[:, None], _period(almanac)[:, None], np.arange(surprise.shape[1])
+        curve = meter[:, None], _period(covariates)[:, None], np.arange(residual_z.shape[1])
         low, high = self.residuals[*curve, below], self.residuals[*curve, below + 1]
         return np.asarray(expected + low + (place - below) * (high - low))
 
 
-def fit_levels(
-    level: np.ndarray, meter: np.ndarray, almanac: Almanac, climate: Climate
-) -> tuple[Levels, np.ndarray]:
+def fit_daily_means(
+    daily_mean: np.ndarray, meter: np.ndarray, covariates: DayCovariates, climate: WeatherGenerator
+) -> tuple[DailyMeanModel, np.ndarray]:
     """Also returns each row's surprise. `meter` numbers the meters from 0, in order."""
-    design, penalty = terms(almanac, climate), np.diag(_penalties(climate))
+    design, penalty = terms(covariates, climate), np.diag(_penalties(climate))
     groups = np.split(np.arange(len(meter)), np.flatnonzero(np.diff(meter)) + 1)
-    within, straying = _within(design, meter), _within(level, meter)
+    within, straying = _within(design, meter), _within(daily_mean, meter)
     repeats = np.sqrt(len(groups))  # meters on one date are not independent evidence
     common = np.linalg.solve(within.T @ within + repeats * penalty, within.T @ straying)
-    common[0] = (level - design @ common).mean(axis=0)
-    rest = level - design @ common
+    common[0] = (daily_mean - design @ common).mean(axis=0)
+    rest = daily_mean - design @ common
     own = [
         np.linalg.solve(design[rows].T @ design[rows] + penalty, design[rows].T @ rest[rows])
         for rows in groups
     ]
     response = (common + np.array(own)).swapaxes(1, 2)
-    residual = level - (response[meter] * design[:, None]).sum(axis=2)
-    period = _period(almanac)
+    residual = daily_mean - (response[meter] * design[:, None]).sum(axis=2)
+    period = _period(covariates)
     overall = np.square(residual).mean(axis=0) + 1e-12
     squares = [np.square(residual[rows]).sum(axis=0) + PRIOR_DAYS * overall for rows in groups]
     scale = np.sqrt(np.array(squares) / (np.bincount(meter)[:, None] + PRIOR_DAYS))
     scaled = residual / scale[meter]
-    all_year = _quantiles(scaled, np.zeros((level.shape[1], len(SCORES))), 0)
+    all_year = _quantiles(scaled, np.zeros((daily_mean.shape[1], len(SCORES))), 0)
     pooled = [_quantiles(scaled[period == n], all_year) for n in range(PERIODS)]
     shapes = [
         [_quantiles(scaled[rows[period[rows] == n]], pooled[n]) for n in range(PERIODS)]
         for rows in groups
     ]
     curves = np.array(shapes) * scale[:, None, :, None]
-    levels = Levels(response.astype("f4"), curves.astype("f4"))
-    return levels, _normal_scores(residual, meter * PERIODS + period)
+    daily_means = DailyMeanModel(response.astype("f4"), curves.astype("f4"))
+    return daily_means, _normal_scores(residual, meter * PERIODS + period)
 
 
-def terms(almanac: Almanac, climate: Climate) -> np.ndarray:
+def terms(covariates: DayCovariates, climate: WeatherGenerator) -> np.ndarray:
     """[row, term]. Weather bends at its mean, as heating gives way to cooling."""
-    weather = climate.standardised(almanac.weather, EXTRAPOLATION)
-    week = [almanac.weekday == 5, almanac.weekday == 6, almanac.holiday]
-    constant = np.ones(len(almanac))
+    weather = climate.standardised(covariates.weather, EXTRAPOLATION)
+    week = [covariates.weekday == 5, covariates.weekday == 6, covariates.holiday]
+    constant = np.ones(len(covariates))
     bend = np.abs(weather) - 0.8
-    return np.column_stack([constant, harmonics(almanac.day_of_year, 3), *week, weather, bend])
+    return np.column_stack([constant, harmonics(covariates.day_of_year, 3), *week, weather, bend])
 
 
-def _penalties(climate: Climate) -> np.ndarray:
+def _penalties(climate: WeatherGenerator) -> np.ndarray:
     """In days of evidence. Where season and weather could both explain a swing, weather does."""
     columns = len(climate.columns)
     seasonal = np.array([4, 12, 24]) * (2 if columns else 1)
     return np.r_[0.2, seasonal, seasonal, 6, 6, 6, np.full(columns, 6), np.full(columns, 12)]
 
 
-def _period(almanac: Almanac) -> np.ndarray:
-    return almanac.day_of_year * PERIODS // YEAR
+def _period(covariates: DayCovariates) -> np.ndarray:
+    return covariates.day_of_year * PERIODS // YEAR
 
 
 def _within(values: np.ndarray, meter: np.ndarray) -> np.ndarray:

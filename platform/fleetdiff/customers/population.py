@@ -1,97 +1,79 @@
-"""The meters and dates behind a model, from which each new day's brief is drawn.
+"""The customers and dates behind a model, from which each new day's conditioning is drawn.
 
-A new meter starts from a parent, the summary of a measured meter over about a year, and is
-blurred. No id is kept.
+A new customer is a jittered copy of a donor: the summary of a measured meter over about a year.
+No id is kept.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtri
 
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.customers.attributes import Attributes, nearness
 from fleetdiff.customers.conditions import MONTHS, Conditions, Fixed, month_names, parse_conditions
-from fleetdiff.customers.copula import Memory
-from fleetdiff.customers.daily_mean import Levels
-from fleetdiff.customers.weather_generator import Climate
-from fleetdiff.data.calendar import SEASONS, WEEKDAYS, Almanac, season_of
+from fleetdiff.customers.copula import ResidualCopula
+from fleetdiff.customers.daily_mean import DailyMeanModel
+from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.data.calendar import SEASONS, WEEKDAYS, DayCovariates, season_of
 from fleetdiff.data.scaling import Scaling
 from fleetdiff.errors import InputError
-from fleetdiff.model.conditioning import Brief
-from fleetdiff.rng import Streams, pick
+from fleetdiff.rng import CounterRNG, pick
 
 UNSEEN = 1e-9  # the weight of what training never saw: it is drawn only when asked for
 FEWEST_DAYS_OF_A_KIND = 5
+FEW_METERS = 20
+FEW_DAYS_EACH = 60
 
 
 @dataclass(frozen=True)
 class Population:
     scaling: Scaling
-    climate: Climate
+    climate: WeatherGenerator
     southern: bool
     meters: int
-    dates: Almanac  # those of training, then a whole year of usual days
+    dates: DayCovariates  # those of training, then a whole year of usual days
     date_days: np.ndarray  # [date]: training days on each
-    parent_days: np.ndarray  # [month, parent]
-    habits: np.ndarray  # [parent, habit]
-    blur: np.ndarray  # [habit]
+    donor_days: np.ndarray  # [month, parent]
+    profile_features: np.ndarray  # [parent, habit]
+    jitter: np.ndarray  # [habit]
     attributes: Attributes
     attribute_features: np.ndarray  # [parent, feature]
-    levels: Levels
-    level_calibration: Calibration
-    memory: Memory
+    daily_means: DailyMeanModel
+    daily_mean_calibration: Calibration
+    copula: ResidualCopula
     mean_kw: np.ndarray  # [parent, channel]
     peak_kw: np.ndarray  # [parent, channel]: reached on one day in fifty
 
     def fixed(self, conditions: Conditions) -> Fixed:
         return parse_conditions(conditions, self.climate.columns, self.attributes, self.southern)
 
-    def draw(
-        self, seed: int, days: np.ndarray, fixed: Fixed
-    ) -> tuple[Brief, dict[str, np.ndarray]]:
-        """These days of a seed's series, and their conditions in a user's words.
-
-        Dates, parents and levels are stratified, so even a small request is a fair mix.
-        """
-        root = Streams.seeded(seed)
-        streams = root.at(days)
-        almanac = self._almanac(root.named("date").stratified(days), streams, fixed)
-        month, likeness = almanac.month, self.likeness(fixed)
-        shares = root.named("parent").stratified(days)
-        parent = np.empty(len(streams), int)
-        for each in np.unique(month):
-            weights = (self.parent_days[each - 1] + UNSEEN) * likeness
-            parent[month == each] = self.parents_at(weights, shares[month == each])
-        levels = (root.named("level").at(channel) for channel in range(len(self.memory.mixing)))
-        surprise = ndtri(np.column_stack([level.stratified(days) for level in levels]))
-        surprise = (surprise[:, :, None] * self.memory.mixing).sum(axis=1)
-        level = self.in_kw(self.levels.at(parent, almanac, self.climate, surprise))
-        described = {
-            "season": np.array(SEASONS, object)[season_of(month, self.southern)],
-            "month": month.astype(np.int8),
-            "weekday": np.array(WEEKDAYS, object)[almanac.weekday],
-            "holiday": almanac.holiday,
-            **dict(zip(self.climate.columns, almanac.weather.T, strict=True)),
-            **self.attributes.described(parent),
+    def described(self, covariates: DayCovariates, donor: np.ndarray) -> dict[str, np.ndarray]:
+        """Each day's conditions, in a user's words."""
+        return {
+            "season": np.array(SEASONS, object)[season_of(covariates.month, self.southern)],
+            "month": covariates.month.astype(np.int8),
+            "weekday": np.array(WEEKDAYS, object)[covariates.weekday],
+            "holiday": covariates.holiday,
+            **dict(zip(self.climate.columns, covariates.weather.T, strict=True)),
+            **self.attributes.described(donor),
         }
-        return Brief(almanac, level, parent, self.traits(parent, streams)), described
 
-    def parents_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    def donors_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
         """The parent at each share of the way from the smallest customer to the largest."""
         by_size = np.argsort(np.abs(self.mean_kw).sum(axis=1), kind="stable")
         return np.asarray(by_size[pick(weights[by_size], shares)])
 
-    def traits(self, parent: np.ndarray, streams: Streams) -> np.ndarray:
-        habits = self.habits[parent] + self.blur * streams.named("habits").normal(len(self.blur))
-        return np.hstack([habits, self.attribute_features[parent]])
+    def static_features(self, donor: np.ndarray, rng: CounterRNG) -> np.ndarray:
+        jitter = self.jitter * rng.named("habits").normal(len(self.jitter))
+        return np.hstack([self.profile_features[donor] + jitter, self.attribute_features[donor]])
 
     def in_kw(self, squeezed: np.ndarray) -> np.ndarray:
-        return self.level_calibration(self.scaling.stretch(squeezed[:, :, None]))[:, :, 0]
+        return self.daily_mean_calibration(self.scaling.stretch(squeezed[:, :, None]))[:, :, 0]
 
     def likeness(self, fixed: Fixed) -> np.ndarray:
         """How well each parent fits the fixed attributes."""
-        weights = np.ones(len(self.habits))
+        weights = np.ones(len(self.profile_features))
         for name, value in fixed.attributes.items():
             weights *= self.attributes.likeness(name, value)
         if not weights.any():
@@ -120,25 +102,37 @@ class Population:
         return found
 
     def month_warnings(self, months: np.ndarray) -> list[str]:
-        unseen = np.intersect1d(months, MONTHS[self.parent_days.sum(axis=1) == 0])
+        unseen = np.intersect1d(months, MONTHS[self.donor_days.sum(axis=1) == 0])
         if not len(unseen):
             return []
         return [f"Training saw no day in {month_names(unseen)}: those days are extrapolated."]
 
-    def _almanac(self, shares: np.ndarray, streams: Streams, fixed: Fixed) -> Almanac:
+    def fleet_warnings(self) -> Iterator[str]:
+        days_each = self.donor_days.sum(axis=0)
+        if self.meters < FEW_METERS:
+            meters = f"{self.meters} meter{'s' * (self.meters > 1)}"
+            yield f"Learned from {meters}: real customers differ more than those of its fleets."
+        elif np.median(days_each) < FEW_DAYS_EACH:
+            yield "Most meters had few days, so their own seasons and rare peaks were not learned."
+        if not self.copula.knows_sequence:
+            yield "Few days followed one another, so a fleet's days will not follow from the last."
+        if not self.copula.knows_sharing:
+            yield "Few meters had days in common, so what a fleet shares on a date was not learned."
+
+    def dates_at(self, shares: np.ndarray, rng: CounterRNG, fixed: Fixed) -> DayCovariates:
         weights = self.date_days + UNSEEN
         if fixed.months:
             weights = weights * np.isin(self.dates.month, fixed.months)
         fixed_columns = {self.climate.columns.index(n): v for n, v in fixed.weather.items()}
         for column, value in fixed_columns.items():  # a frosty day is likely a winter's day
             values = np.where(weights > 0, self.dates.weather[:, column], np.nan)
-            weights = weights * nearness(values, value, self.climate.spread[column] / 3)
-        almanac = self.dates[pick(weights, shares)]
+            weights = weights * nearness(values, value, self.climate.std[column] / 3)
+        covariates = self.dates[pick(weights, shares)]
         for column, value in fixed_columns.items():
-            almanac.weather[:, column] = value
+            covariates.weather[:, column] = value
         if fixed.weekdays:
-            choice = streams.named("weekday").choice(np.ones(len(fixed.weekdays)))
-            almanac = replace(almanac, weekday=np.array(fixed.weekdays)[choice])
+            choice = rng.named("weekday").choice(np.ones(len(fixed.weekdays)))
+            covariates = replace(covariates, weekday=np.array(fixed.weekdays)[choice])
         if fixed.holiday is not None:
-            almanac = replace(almanac, holiday=np.full(len(almanac), fixed.holiday))
-        return almanac
+            covariates = replace(covariates, holiday=np.full(len(covariates), fixed.holiday))
+        return covariates

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 PARTS_OF_DAY = 12
-BLUR = 0.3  # added in training and in sampling, so that habits point at no one customer
+JITTER = 0.3  # added in training and in sampling, so that habits point at no one customer
 PRIOR_DAYS = 4  # with few days, a meter's habits would give the days themselves away
 LEAST_SPREAD = 0.05
 
 
-def meter_habits(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.ndarray:
+def fit_profile_features(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.ndarray:
     """[meter, habit] from scaled days [day, channel, step], each habit of about unit spread."""
     mean = x.mean(axis=2)
     parts = np.array_split(x, min(PARTS_OF_DAY, x.shape[2]), axis=2)
@@ -26,6 +26,11 @@ def meter_habits(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.nd
     ]
     grouped = pd.DataFrame(np.hstack(daily)).groupby(meter)
     rare_peak = pd.DataFrame(x.max(axis=2)).groupby(meter).quantile([0.9, 0.99]).unstack()
-    habits, days = np.hstack([grouped.mean(), rare_peak]), grouped.size().to_numpy()[:, None]
-    habits = (habits - habits.mean(axis=0)) / np.maximum(habits.std(axis=0), LEAST_SPREAD)
-    return np.asarray((habits * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")
+    profile_features, days = (
+        np.hstack([grouped.mean(), rare_peak]),
+        grouped.size().to_numpy()[:, None],
+    )
+    profile_features = (profile_features - profile_features.mean(axis=0)) / np.maximum(
+        profile_features.std(axis=0), LEAST_SPREAD
+    )
+    return np.asarray((profile_features * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")

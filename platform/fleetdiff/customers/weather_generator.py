@@ -12,21 +12,21 @@ LONGEST_GAP_DAYS = 3
 
 
 @dataclass(frozen=True)
-class Climate:
+class WeatherGenerator:
     """Arrays end in [column]. A model trained without weather has no columns."""
 
     columns: tuple[str, ...]
     low: np.ndarray
     high: np.ndarray
     centre: np.ndarray
-    spread: np.ndarray
+    std: np.ndarray
     normal: np.ndarray  # [term, column]: the seasonal mean
     swing: np.ndarray  # [term, column]: the seasonal deviation from it
     persistence: np.ndarray
     mixing: np.ndarray  # [column, column]
 
     @classmethod
-    def fit(cls, weather: pd.DataFrame, dates: pd.DatetimeIndex) -> "Climate":
+    def fit(cls, weather: pd.DataFrame, dates: pd.DatetimeIndex) -> "WeatherGenerator":
         """The seasons come from all of `weather`, the range from the training `dates` alone."""
         seen = weather.reindex(dates).dropna().to_numpy(float)
         weather = weather.dropna()
@@ -62,9 +62,9 @@ class Climate:
 
     def standardised(self, weather: np.ndarray, beyond: float = 0) -> np.ndarray:
         """Held within `beyond` deviations of the range seen in training."""
-        margin = beyond * self.spread
+        margin = beyond * self.std
         held = weather.clip(self.low - margin, self.high + margin)
-        return np.asarray((held - self.centre) / self.spread)
+        return np.asarray((held - self.centre) / self.std)
 
 
 def on_dates(weather: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:

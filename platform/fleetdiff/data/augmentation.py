@@ -6,26 +6,28 @@ the alterations do not leak into its days (Karras et al. 2022, appendix F.2).
 
 import numpy as np
 
-KINDS = 3  # shift, gain and reversal
-ALTERED_SHARE = 0.7
+AUGMENT_LABELS = 3  # shift, gain and reversal
+AUGMENT_PROBABILITY = 0.7
 ENOUGH_DAYS = 10_000  # from here on, real days are variety enough
 SHIFT_HOURS = 1.0
 GAIN = 0.1
 REVERSED = 0.3
 
 
-def altered_share(days: int) -> float:
-    return ALTERED_SHARE * min(1, max(0, 2 - 2 * days / ENOUGH_DAYS))
+def augment_probability_for(days: int) -> float:
+    return AUGMENT_PROBABILITY * min(1, max(0, 2 - 2 * days / ENOUGH_DAYS))
 
 
-def varied(kw: np.ndarray, share: float, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def augment(
+    kw: np.ndarray, probability: float, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
     """The days [day, channel, step], that share of them altered, and what was done [day, kind]."""
     days, _, steps = kw.shape
-    chosen, steps_per_shift = rng.random(days) < share, SHIFT_HOURS * steps / 24
+    chosen, steps_per_shift = rng.random(days) < probability, SHIFT_HOURS * steps / 24
     shift = np.rint(chosen * steps_per_shift * rng.standard_normal(days)).astype(int)
     gain = chosen * (rng.random(days) < 0.5) * rng.standard_normal(days)
     backwards = chosen & (rng.random(days) < REVERSED)
     order = (np.arange(steps) - shift[:, None]) % steps
     order[backwards] = order[backwards, ::-1]
-    altered = np.take_along_axis(kw, order[:, None], axis=2) * np.exp(GAIN * gain)[:, None, None]
-    return altered, np.column_stack([shift / steps_per_shift, gain, backwards])
+    augmented = np.take_along_axis(kw, order[:, None], axis=2) * np.exp(GAIN * gain)[:, None, None]
+    return augmented, np.column_stack([shift / steps_per_shift, gain, backwards])

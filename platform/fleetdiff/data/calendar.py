@@ -16,22 +16,24 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 
 
 @dataclass(frozen=True)
-class Almanac:
+class DayCovariates:
     day_of_year: np.ndarray  # [row], from 0
     weekday: np.ndarray  # [row], Monday is 0
     holiday: np.ndarray  # bool [row]
     weather: np.ndarray  # [row, column]
 
     @classmethod
-    def of(cls, dates: pd.DatetimeIndex, holidays: str | None, weather: np.ndarray) -> "Almanac":
+    def of(
+        cls, dates: pd.DatetimeIndex, holidays: str | None, weather: np.ndarray
+    ) -> "DayCovariates":
         weekday = np.asarray(dates.day_of_week, np.int64)
         return cls(day_of_year(dates), weekday, is_holiday(dates, holidays), weather)
 
     def __len__(self) -> int:
         return len(self.weekday)
 
-    def __getitem__(self, rows: np.ndarray | slice) -> "Almanac":
-        return Almanac(*(getattr(self, field.name)[rows] for field in fields(self)))
+    def __getitem__(self, rows: np.ndarray | slice) -> "DayCovariates":
+        return DayCovariates(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @property
     def month(self) -> np.ndarray:

@@ -19,7 +19,7 @@ class Scaling:
 
     kind: str
     centre: np.ndarray
-    spread: np.ndarray
+    scale: np.ndarray
     knee: np.ndarray
     least: np.ndarray  # the smallest magnitude that is not zero
     signed: np.ndarray
@@ -35,19 +35,19 @@ class Scaling:
         if kind == "minmax":
             return scaling
         squeezed = scaling.squeeze(kw[:: 1 + len(kw) // MOST_DAYS]).astype(float)
-        centre, spread = squeezed.mean(axis=(0, 2)), np.maximum(squeezed.std(axis=(0, 2)), 0.05)
+        centre, scale = squeezed.mean(axis=(0, 2)), np.maximum(squeezed.std(axis=(0, 2)), 0.05)
         return replace(
-            scaling, centre=centre[:, None].astype("f4"), spread=spread[:, None].astype("f4")
+            scaling, centre=centre[:, None].astype("f4"), scale=scale[:, None].astype("f4")
         )
 
     def forward(self, kw: np.ndarray) -> np.ndarray:
-        return ((self.squeeze(kw) if self.kind == "asinh" else kw) - self.centre) / self.spread
+        return ((self.squeeze(kw) if self.kind == "asinh" else kw) - self.centre) / self.scale
 
     def inverse(self, x: np.ndarray) -> np.ndarray:
-        values = x * self.spread + self.centre
+        values = x * self.scale + self.centre
         if self.kind == "asinh":
             return self.stretch(values)
-        return values.clip(self.centre - self.spread, self.centre + self.spread)
+        return values.clip(self.centre - self.scale, self.centre + self.scale)
 
     def squeeze(self, kw: np.ndarray) -> np.ndarray:
         """Nearly a logarithm, but defined at zero and for export."""

@@ -28,7 +28,7 @@ def distillation_loss(
     teacher: Network,
     batch: Batch,
     sigmas: Sequence[float],
-    lowest: float,
+    sigma_min: float,
     random: torch.Generator,
 ) -> torch.Tensor:
     """One Euler step of the student must land where the teacher's solver does in several.
@@ -43,7 +43,7 @@ def distillation_loss(
             legs, days.tensor_split(len(legs)), features.tensor_split(len(legs)), strict=True
         ):
             x = clean + sigma * _noise(clean, random)
-            path = np.geomspace(sigma, lower or lowest, TEACHER_STEPS + bool(lower)).tolist()
+            path = np.geomspace(sigma, lower or sigma_min, TEACHER_STEPS + bool(lower)).tolist()
             end = dpm_solver(denoiser(teacher, known), x, path if lower else [*path, 0])
             noisy.append(x)
             aims.append((end * sigma - x * lower) / (sigma - lower))

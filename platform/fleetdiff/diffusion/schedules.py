@@ -19,9 +19,9 @@ def cosine_sigmas(steps: int = DIFFUSION_STEPS) -> torch.Tensor:
     return (1 / torch.cumprod(1 - betas, 0) - 1).sqrt()
 
 
-def karras_sigmas(count: int, lowest: float, highest: float) -> list[float]:
+def karras_sigmas(count: int, sigma_min: float, sigma_max: float) -> list[float]:
     """`count` falling levels that crowd towards the lowest (Karras et al. 2022, eq. 5)."""
-    roots = torch.linspace(highest ** (1 / KARRAS_RHO), lowest ** (1 / KARRAS_RHO), count)
+    roots = torch.linspace(sigma_max ** (1 / KARRAS_RHO), sigma_min ** (1 / KARRAS_RHO), count)
     return (roots**KARRAS_RHO).tolist()
 
 
@@ -42,20 +42,20 @@ class CosineSchedule:
 class LogisticSchedule:
     """Trains mostly where detail is decided: log sigma is logistic, cut off at both ends."""
 
-    lowest: float
-    highest: float
+    sigma_min: float
+    sigma_max: float
     median: float = 0.35
-    spread: float = 0.9
+    scale: float = 0.9
 
     def quantile(self, share: torch.Tensor) -> torch.Tensor:
         low, high = (
-            1 / (1 + (self.median / end) ** (1 / self.spread))
-            for end in (self.lowest, self.highest)
+            1 / (1 + (self.median / end) ** (1 / self.scale))
+            for end in (self.sigma_min, self.sigma_max)
         )
-        return self.median * torch.exp(self.spread * torch.logit(low + (high - low) * share))
+        return self.median * torch.exp(self.scale * torch.logit(low + (high - low) * share))
 
     def sigmas(self, count: int) -> list[float]:
-        return karras_sigmas(count, self.lowest, self.highest)
+        return karras_sigmas(count, self.sigma_min, self.sigma_max)
 
 
 Schedule = CosineSchedule | LogisticSchedule

@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Any, Generic, TypeVar
 
 import ray
-import torch
 from ray.exceptions import ObjectLostError, OutOfMemoryError, RayActorError, RayTaskError
 
-from fleetdiff.distributed.pool_spec import Crew
-from fleetdiff.errors import FleetdiffError
+from fleetdiff.distributed.devices import assigned_device, use_threads
+from fleetdiff.distributed.resources import ActorPoolSpec
+from fleetdiff.errors import FleetdiffError, last_line
 
 ATTEMPTS = 4
 NOTICE_SECONDS = 30
@@ -22,14 +22,9 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-def assigned_device() -> str:
-    """A GPU that Ray declares but torch cannot use leaves the work on the CPU."""
-    return "cuda" if ray.get_gpu_ids() and torch.cuda.is_available() else "cpu"
-
-
-class Sampler:
+class SamplingActor:
     def __init__(self, load: Callable[[str], Any]) -> None:
-        torch.set_num_threads(1)
+        use_threads(1)
         self._loaded = load(assigned_device())
 
     def ready(self) -> None:
@@ -39,7 +34,7 @@ class Sampler:
         return task(self._loaded, item)
 
 
-class Samplers(Generic[Item, Result]):
+class ActorPool(Generic[Item, Result]):
     """Runs `task(loaded, item)` for every item, where each actor makes `loaded` by `load(device)`.
 
     Only an actor that has answered gets work, so one that waits for a node holds nothing up.
@@ -50,12 +45,12 @@ class Samplers(Generic[Item, Result]):
         self,
         load: Callable[[str], Any],
         task: Callable[[Any, Item], Result],
-        crew: Crew,
+        pool_spec: ActorPoolSpec,
         depth: int = 1,
     ) -> None:
         self._load = ray.put(load)
         self._task = task
-        self._crew = crew
+        self._spec = pool_spec
         self._depth = depth
         self._actors: set[Any] = set()
         self._calling: dict[ray.ObjectRef, Any] = {}
@@ -69,7 +64,7 @@ class Samplers(Generic[Item, Result]):
         """Each item with its result, as they finish. Closing the generator ends the actors."""
         waiting = iter(items)
         try:
-            for _ in range(self._crew.size):
+            for _ in range(self._spec.size):
                 self._start_actor()
             while self._hand_out(waiting):
                 answer = self._next_answer()
@@ -83,8 +78,8 @@ class Samplers(Generic[Item, Result]):
                     ray.kill(actor)
 
     def _start_actor(self) -> None:
-        options = {"num_cpus": 1, "num_gpus": self._crew.gpu_share}
-        actor: Any = ray.remote(Sampler).options(**options).remote(self._load)
+        options = {"num_cpus": 1, "num_gpus": self._spec.gpu_share}
+        actor: Any = ray.remote(SamplingActor).options(**options).remote(self._load)
         self._actors.add(actor)
         for _ in range(self._depth):
             self._call(actor)
@@ -111,7 +106,7 @@ class Samplers(Generic[Item, Result]):
                 return answers[0]
             if self._running:
                 continue
-            need = f"1 CPU and {self._crew.gpu_share:g} GPU"
+            need = f"1 CPU and {self._spec.gpu_share:g} GPU"
             if time.monotonic() - began > PATIENCE_SECONDS:
                 raise FleetdiffError(
                     f"No Ray node had {need} free in {PATIENCE_SECONDS // 60} minutes. "
@@ -125,8 +120,8 @@ class Samplers(Generic[Item, Result]):
             ray.get(answer)
         except (RayActorError, OutOfMemoryError) as error:
             self._failed_starts += actor in self._actors
-            if self._failed_starts >= ATTEMPTS * self._crew.size:
-                raise FleetdiffError(f"Samplers keep failing to start: {_gist(error)}") from error
+            if self._failed_starts >= ATTEMPTS * self._spec.size:
+                raise FleetdiffError(f"Samplers fail to start: {last_line(error)}") from error
             self._replace(actor)
         else:
             self._failed_starts = 0
@@ -142,7 +137,7 @@ class Samplers(Generic[Item, Result]):
             self._losses[item] += 1
             if self._losses[item] >= ATTEMPTS:
                 raise FleetdiffError(
-                    f"A sampler died on the same work {ATTEMPTS} times: {_gist(error)} "
+                    f"A sampler died on the same work {ATTEMPTS} times: {last_line(error)} "
                     "Check the nodes' memory, then run the command again."
                 ) from error
             self._again.appendleft(item)
@@ -164,7 +159,3 @@ class Samplers(Generic[Item, Result]):
         # Idle actors may have gone down with the same node, and would each lose the item again.
         while self._free_slots:
             self._call(self._free_slots.pop())
-
-
-def _gist(error: Exception) -> str:
-    return str(error).strip().splitlines()[-1]

@@ -4,27 +4,25 @@ from collections.abc import Generator, Mapping
 from dataclasses import dataclass, replace
 
 import ray
-import torch
 from threadpoolctl import threadpool_limits
 
 from fleetdiff.baselines.fit import BASELINES
 from fleetdiff.data.days import Split
-from fleetdiff.distributed.resources import usable_threads
-from fleetdiff.distributed.train.launcher import last_line
-from fleetdiff.errors import FleetdiffError
+from fleetdiff.distributed.devices import use_threads
+from fleetdiff.errors import FleetdiffError, last_line
 from fleetdiff.evaluation.evaluate import (
     BaselineScores,
     Evaluation,
     evaluate_generator,
     score_baseline,
 )
+from fleetdiff.model.model import Model
 from fleetdiff.progress import progress_bar
-from fleetdiff.tracking.packed_model import PackedModel
 
 
 @dataclass(frozen=True)
 class Candidate:
-    model: PackedModel
+    model: Model
     split: Split
     baseline_seconds: float  # 0 fits none
 
@@ -72,16 +70,11 @@ def _collected(
     return replace(evaluation, baselines=tuple(rivals))
 
 
-def _score(model: PackedModel, split: Split, cpus: int) -> Evaluation:
-    _use(cpus)
-    return evaluate_generator(model.load(), split, name=f"{model.name}/{model.version}")
+def _score(model: Model, split: Split, cpus: int) -> Evaluation:
+    threadpool_limits(use_threads(cpus))
+    return evaluate_generator(model, split, name=model.reference)
 
 
 def _baseline(kind: str, split: Split, seconds: float, cpus: int) -> BaselineScores:
-    _use(cpus)
+    threadpool_limits(use_threads(cpus))
     return score_baseline(kind, split, seconds)
-
-
-def _use(cpus: int) -> None:
-    torch.set_num_threads(usable_threads(cpus))
-    threadpool_limits(usable_threads(cpus))

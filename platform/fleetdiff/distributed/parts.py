@@ -1,25 +1,24 @@
 """Parts written by sampling actors, so that the driver never holds the table."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from functools import partial
 
 import ray
 
-from fleetdiff.distributed.actor_pool import Samplers
-from fleetdiff.distributed.pool_spec import Crew
+from fleetdiff.distributed.actor_pool import ActorPool
+from fleetdiff.distributed.resources import ActorPoolSpec
 from fleetdiff.storage.manifest import request_file
 from fleetdiff.storage.output import Output
-from fleetdiff.storage.parquet import encode_part, write_part
-from fleetdiff.workflows.samples import Parts
+from fleetdiff.storage.parquet import Parts, encode_part, write_part
 
 
 def write_on_actors(
-    load: Callable[[str], Parts], output: Output, numbers: Sequence[int], crew: Crew
+    source: Parts, output: Output, numbers: Sequence[int], pool_spec: ActorPoolSpec
 ) -> Generator[tuple[int, int], None, None]:
     """Yield each part's number and rows once it is in place."""
     task = partial(_write, output, ray.get_runtime_context().get_node_id())
-    with closing(Samplers(load, task, crew).results(numbers)) as results:
+    with closing(ActorPool(source.to, task, pool_spec).results(numbers)) as results:
         for number, (rows, content) in results:
             if content is not None:
                 output.part(number).write_bytes(content)

@@ -1,17 +1,18 @@
-"""What each model asks of the cluster, and whether the cluster can ever give it."""
+"""What each model and each pool of actors asks of the cluster, and whether it can ever be had."""
 
 import math
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pydantic import Field
 
-from fleetdiff.errors import InputError
+from fleetdiff.data.notes import counted
+from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.settings import Settings
 
 MOST_NODES = 10_000  # stands in for an autoscaling group without a limit
 CPUS_BESIDE_A_GPU = 4
+SAMPLERS_PER_GPU = 4  # one alone leaves the card idle while it calibrates and writes
 
 
 class ResourceSettings(Settings):
@@ -43,10 +44,14 @@ class Allocation:
     models_at_once: int
 
     def __str__(self) -> str:
-        each = f"{self.cpus} CPU{'s' * (self.cpus > 1)}" + f" and {self.gpus:g} GPU" * (
-            self.gpus > 0
-        )
+        each = counted(self.cpus, "CPU") + f" and {self.gpus:g} GPU" * (self.gpus > 0)
         return each if self.workers == 1 else f"{self.workers} workers with {each}"
+
+
+@dataclass(frozen=True)
+class ActorPoolSpec:
+    size: int
+    gpu_share: float  # of each actor, beside one CPU
 
 
 def allocate(settings: ResourceSettings, models: int, nodes: Sequence[Nodes]) -> Allocation:
@@ -70,25 +75,25 @@ def allocate(settings: ResourceSettings, models: int, nodes: Sequence[Nodes]) ->
     return Allocation(settings.workers, cpus, gpus, models_at_once(cpus))
 
 
+def plan_pool(wanted: int) -> ActorPoolSpec:
+    """Up to `wanted` actors, on GPUs if the cluster has any or can start some."""
+    nodes = cluster_nodes()
+    for gpu_share in (1 / SAMPLERS_PER_GPU, 0):
+        if room := sum(kind.room(1, gpu_share) for kind in nodes):
+            return ActorPoolSpec(min(wanted, room), gpu_share)
+    raise FleetdiffError(
+        "The Ray cluster has no node with a CPU for sampling. Add a worker node, "
+        "or unset RAY_ADDRESS to work on this machine."
+    )
+
+
 def cluster_nodes() -> list[Nodes]:
     """The nodes that an autoscaler may start or, without one, those that are there."""
     import ray  # reading a study file should not wait for it
 
-    config = ray._private.state.state.get_cluster_config()  # Ray has no public way to ask
-    groups = [
-        Nodes(group.resources["CPU"], group.resources["GPU"], _limit(group.max_count))
-        for group in (config.node_group_configs if config else [])
-    ]
+    from fleetdiff.distributed.internals import node_groups
+
+    groups = [Nodes(cpus, gpus, MOST_NODES if n < 0 else n) for cpus, gpus, n in node_groups()]
     alive = [node["Resources"] for node in ray.nodes() if node["Alive"]]
     present = [Nodes(node.get("CPU", 0), node.get("GPU", 0)) for node in alive]
     return max(present, groups, key=lambda kinds: sum(kind.cpus * kind.count for kind in kinds))
-
-
-def usable_threads(cpus: int) -> int:
-    """A node may declare more CPUs than it has, and surplus threads only hold each other up."""
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cpus, allowed or 1)
-
-
-def _limit(max_count: int) -> int:
-    return MOST_NODES if max_count < 0 else max_count

@@ -1,29 +1,29 @@
 """Join a Ray cluster, or start one that stays on this machine and ends with the command."""
 
 import functools
-import logging
 import os
 import secrets
 import site
 import tempfile
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from contextvars import ContextVar
 from pathlib import Path
-from types import ModuleType
-from typing import Any
 
 import psutil
 import ray
-from ray._private import ray_constants, worker
 
+from fleetdiff.distributed.internals import loopback_only, worker_output_logged
 from fleetdiff.errors import FleetdiffError
+from fleetdiff.machine import usable_cpus
 from fleetdiff.tracking.home import log_to_file
 
 EMBEDDED_VARIABLE = "FLEETDIFF_EMBEDDED_RAY"
 EXIT_GRACE_SECONDS = 3
 
-_keeper: ContextVar[ExitStack | None] = ContextVar("keeper", default=None)
+_lock = threading.RLock()  # a forgotten stream may be collected while this is held
+_cluster = ExitStack()
+_keepers = 0
 
 
 @contextmanager
@@ -32,26 +32,30 @@ def ray_cluster(*, cpus: int | None = None, gpus: int | None = None) -> Iterator
 
     `cpus` and `gpus` are what an embedded cluster declares; by default, what the machine has.
     """
-    if ray.is_initialized():
-        yield
-        return
-    log_to_file("ray", "ray.data", "ray.train", "ray.tune")
-    address = os.environ.get("RAY_ADDRESS", "local")
-    cluster = _embedded(cpus, gpus) if address in ("", "local") else _joined(address)
-    with ExitStack() as own:
-        owner = _keeper.get() or own
-        # Whatever `log_to_driver` says, Ray prints a worker's death among our results.
-        owner.enter_context(_replaced(worker, "print_worker_logs", _log_lines))
-        owner.enter_context(cluster)
+    with kept_cluster():
+        with _lock:
+            if not ray.is_initialized():
+                log_to_file("ray", "ray.data", "ray.train", "ray.tune")
+                address = os.environ.get("RAY_ADDRESS") or "local"
+                started = _embedded(cpus, gpus) if address == "local" else _joined(address)
+                _cluster.enter_context(worker_output_logged())
+                _cluster.enter_context(started)
         yield
 
 
 @contextmanager
 def kept_cluster() -> Iterator[None]:
-    """Start nothing, but keep a cluster that is started within the block until the block ends."""
-    with ExitStack() as stack:
-        stack.callback(_keeper.reset, _keeper.set(stack))
+    """Start nothing, but keep any cluster until the last such block ends, in whatever order."""
+    global _keepers
+    with _lock:
+        _keepers += 1
+    try:
         yield
+    finally:
+        with _lock:
+            _keepers -= 1
+            if not _keepers:
+                _cluster.close()
 
 
 @contextmanager
@@ -72,14 +76,15 @@ def _joined(address: str) -> Iterator[None]:
 
 @contextmanager
 def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
+    if not cpus and usable_cpus() != os.cpu_count():
+        cpus = usable_cpus()  # Ray heeds a container's limit, but not an affinity mask
     real_home = str(Path.home())
     earlier = set(psutil.Process().children())
     daemons: set[psutil.Process] = set()
     with (
         tempfile.TemporaryDirectory(prefix="fleetdiff-ray-") as private_home,
         _environment({"RAY_USAGE_STATS_ENABLED": "0"}),  # Ray Data reads it later, in the driver
-        # Ray read RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER into this constant when it was imported.
-        _replaced(ray_constants, "ENABLE_RAY_CLUSTER", False),
+        loopback_only(),
     ):
         # Without this file in its HOME, Ray asks the clouds' metadata addresses where it runs.
         Path(private_home, "ray_bootstrap_config.yaml").write_text("{}")
@@ -88,7 +93,7 @@ def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
                 with _environment(_embedded_variables(private_home)):
                     ray.init(
                         "local",
-                        num_cpus=cpus or _usable_cpus(),
+                        num_cpus=cpus,
                         num_gpus=gpus,
                         include_dashboard=False,
                         configure_logging=False,
@@ -126,26 +131,6 @@ def _embedded_variables(private_home: str) -> dict[str, str]:
 def embedded_token() -> str:
     """Keeps the machine's other users out. One per process, since Ray reads it only once."""
     return os.environ.get("RAY_AUTH_TOKEN") or secrets.token_hex(32)
-
-
-def _usable_cpus() -> int | None:
-    """Ray heeds a container's limit but not an affinity mask. None leaves the count to Ray."""
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-    return None if allowed == os.cpu_count() else allowed
-
-
-def _log_lines(batch: Mapping[str, Any], *_: object) -> None:
-    logging.getLogger("ray").warning("\n".join(batch.get("lines", [])))
-
-
-@contextmanager
-def _replaced(module: ModuleType, name: str, value: object) -> Iterator[None]:
-    before = getattr(module, name)
-    setattr(module, name, value)
-    try:
-        yield
-    finally:
-        setattr(module, name, before)
 
 
 @contextmanager

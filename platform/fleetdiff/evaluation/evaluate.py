@@ -2,17 +2,24 @@
 
 import time
 from dataclasses import dataclass, field, replace
+from typing import Protocol
 
 import numpy as np
 
 from fleetdiff.data.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS, Days, Split
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.evaluation.interface import DayGenerator
 from fleetdiff.evaluation.metrics.scores import Scores, score
 from fleetdiff.evaluation.privacy.leak import Copying, Membership, check_copying, check_membership
 from fleetdiff.evaluation.verdict import Verdict, judge_days
 
 FEWEST_DRAWS = 1024
+
+
+class DayGenerator(Protocol):
+    """What the model and the baselines have in common."""
+
+    def sample(self, days: int, *, seed: int = 0, calibrate: bool = True) -> np.ndarray:
+        """Independent days in kW: float32 [day, channel, step]."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +11,7 @@ from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import MINUTES_PER_DAY, Days
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
+from fleetdiff.readers.frames import Frame, TableLike
 from fleetdiff.readers.read import read_readings
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, part_files
@@ -27,7 +27,7 @@ class Synthetic:
 
 
 def read_real(
-    files: Sequence[str | Path],
+    files: Sequence[TableLike],
     options: ReadOptions,
     minutes: int,
     channels: Sequence[str],
@@ -64,12 +64,12 @@ def share_out_channels(
     return picked, options.model_copy(update={"channels": rest})
 
 
-def read_synthetic(source: str | Path, zone: str | None) -> Synthetic:
+def read_synthetic(source: Location | Frame, zone: str | None) -> Synthetic:
     """A table of days as `sample` writes it, or any file of readings, read by its own headers."""
-    if is_output(source):
+    if isinstance(source, Location) and is_output(source):
         return _read_days_table(part_files(source))
-    if _is_days_table(Location.of(source)):
-        return _read_days_table([Location.of(source)])
+    if _is_days_table(source):
+        return _read_days_table([source])
     readings = read_readings([source], ReadOptions(timezone=zone))
     # Faults are dropped from real readings, but in synthetic ones they are what is being judged.
     keep_faults = ReadOptions(spike_factor=0, flat_hours=0, dead_days=0)
@@ -95,7 +95,7 @@ def coarsened(kw: np.ndarray, steps: int) -> np.ndarray:
     return kw.reshape(*kw.shape[:2], steps, -1).mean(axis=3)
 
 
-def _is_days_table(file: Location) -> bool:
+def _is_days_table(file: Location | Frame) -> bool:
     with file.open() as opened:
         try:
             schema = pq.read_schema(opened)
@@ -104,7 +104,7 @@ def _is_days_table(file: Location) -> bool:
     return "kw" in schema.names and pa.types.is_nested(schema.field("kw").type)
 
 
-def _read_days_table(files: Sequence[Location]) -> Synthetic:
+def _read_days_table(files: Sequence[Location | Frame]) -> Synthetic:
     try:
         table = _first_rows(files)
         kw = np.stack(table["kw"].to_numpy(zero_copy_only=False)).astype(np.float32)
@@ -126,7 +126,7 @@ def _read_days_table(files: Sequence[Location]) -> Synthetic:
     )
 
 
-def _first_rows(files: Sequence[Location]) -> pa.Table:
+def _first_rows(files: Sequence[Location | Frame]) -> pa.Table:
     batches, rows = [], 0
     for file in files:
         with file.open() as opened:

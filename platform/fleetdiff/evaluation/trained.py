@@ -9,7 +9,8 @@ import pandas as pd
 from fleetdiff.data.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_generator, evaluate_on_new_days
-from fleetdiff.model.model import Model, Request
+from fleetdiff.model.model import Model
+from fleetdiff.model.request import Request
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class InMonths:
             Request(int(count), seed, int(stop - count), {"month": int(month)})
             for month, count, stop in zip(months, counts, counts.cumsum(), strict=True)
         ]
-        drawn = self.model.draw(requests, calibrate=calibrate)
+        drawn = self.model.pipeline.draw(requests, calibrate=calibrate)
         return rng.permutation(np.concatenate([each.kw for each in drawn]))
 
 
@@ -68,18 +69,17 @@ def evaluate_model(
             )
         note = f"Judged on readings from outside the training period, {period}."
     months = pd.DatetimeIndex(days.date).month.to_numpy()
-    evaluation = evaluate_on_new_days(
-        InMonths(model, months) if model.is_conditioned else model, days, name=name, seed=seed
-    )
+    generator = InMonths(model, months) if model.pipeline.is_conditioned else model
+    evaluation = evaluate_on_new_days(generator, days, name=name, seed=seed)
     return replace(evaluation, notes=(note, *_cautions(model, months, days.zone)))
 
 
 def _cautions(model: Model, months: np.ndarray, zone: str) -> Iterator[str]:
     """Differences between the readings and the training data that are no fault of the model."""
     learned = pd.date_range(model.card.first_date, model.card.last_date)
-    if model.is_conditioned:
+    if model.pipeline.is_conditioned:
         yield "The synthetic days are of the same months, but not of the same weather."
-        yield from model.learned.population.month_warnings(months)
+        yield from model.pipeline.population.month_warnings(months)
     elif set(months) != set(learned.month):
         yield "These readings are of other months than the model's days, so the two may differ."
     if zone != model.card.zone:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fleetdiff.evaluation.metrics.scores import Scores
-from fleetdiff.evaluation.metrics.statistics import TRAITS, Trait
+from fleetdiff.evaluation.metrics.statistics import STATISTICS, Statistic
 from fleetdiff.evaluation.privacy.leak import FEWEST_UNSEEN_METERS, Copying, Membership
 
 Grade = Literal["good", "fair", "poor", "unknown"]
@@ -73,13 +73,18 @@ def judge_days(
     copying: Copying | None,
     membership: Membership | None,
 ) -> Verdict:
-    several = len(scores.traits) > 1
+    several = len(scores.statistics) > 1
     likeness = (
         _realism(scores, measured),
         *(
-            _trait(name, traits[name], measured.traits[channel][name], channel if several else "")
+            _trait(
+                name,
+                statistics[name],
+                measured.statistics[channel][name],
+                channel if several else "",
+            )
             for name in TOLERANCES
-            for channel, traits in scores.traits.items()
+            for channel, statistics in scores.statistics.items()
         ),
     )
     findings = (*likeness, _copying(copying), _membership(membership))
@@ -110,18 +115,18 @@ def _realism(scores: Scores, measured: Scores) -> Finding:
     )
 
 
-def _trait(name: str, trait: Trait, other_real: Trait, channel: str) -> Finding:
+def _trait(name: str, statistic: Statistic, other_real: Statistic, channel: str) -> Finding:
     topic, good, fair = TOLERANCES[name]
-    label, unit = TRAITS[name].label, TRAITS[name].unit
+    label, unit = STATISTICS[name].label, STATISTICS[name].unit
     text = (
-        f"{label}{f' of {channel}' if channel else ''} is {amount(trait.value, unit)}, "
-        f"{in_words(trait.ratio)} the real {amount(trait.real, unit)}."
+        f"{label}{f' of {channel}' if channel else ''} is {amount(statistic.value, unit)}, "
+        f"{in_words(statistic.ratio)} the real {amount(statistic.real, unit)}."
     )
-    grade = grade_gap(abs(trait.ratio - 1), good, fair)
-    if grade != "good" and abs(trait.ratio - other_real.ratio) <= good:
+    grade = grade_gap(abs(statistic.ratio - 1), good, fair)
+    if grade != "good" and abs(statistic.ratio - other_real.ratio) <= good:
         other = f"Other real days give {amount(other_real.value, unit)}, which is close."
         return Finding(topic, "good", f"{text} {other}")
-    if grade != "good" and abs(trait.value - trait.real) <= CHANCE_ERRORS * trait.error:
+    if grade != "good" and abs(statistic.value - statistic.real) <= CHANCE_ERRORS * statistic.error:
         return Finding(topic, "unknown", f"{text} A gap of that size may be chance.")
     return Finding(topic, grade, text)
 

@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from fleetdiff.errors import InputError
 from fleetdiff.storage.folders import copy_folder
-from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location
+from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location, output_folder
+from fleetdiff.storage.versioned import read_versioned
 
 FORMAT_VERSION = 1
 RECORD_NAME = "_export.json"
@@ -17,9 +19,7 @@ _OWN_FILE = re.compile(r"scenario-\d+/[\w-]+\.(csv|dss)")
 
 def check_free(folder: Location, *, overwrite: bool) -> list[Location]:
     """Refuse a folder that holds anything else. Returns the files of an earlier export."""
-    if folder.exists() and not folder.is_folder():
-        raise InputError(f"{folder}: this is a file. Give a folder for the export.")
-    record = folder / RECORD_NAME
+    record = output_folder(folder) / RECORD_NAME
     if not record.exists():
         if any(not f.name.endswith(UNFINISHED_SUFFIX) for f in folder.files(recursive=True)):
             raise InputError(f"{folder}: holds files that are not an export. Use a new folder.")
@@ -57,11 +57,7 @@ def publish(
 
 
 def _read_record(file: Location) -> tuple[bool, list[str]]:
-    content = file.read_bytes()
-    try:
-        values = json.loads(content)
-        if values["format_version"] <= FORMAT_VERSION:
-            return values["finished"], [n for n in values["files"] if _OWN_FILE.fullmatch(n)]
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(f"{file}: damaged. Use a new folder.") from None
-    raise InputError(f"{file}: written by a newer fleetdiff. Upgrade, or use a new folder.")
+    def parse(values: Any) -> tuple[bool, list[str]]:
+        return values["finished"], [name for name in values["files"] if _OWN_FILE.fullmatch(name)]
+
+    return read_versioned(file.read_bytes(), FORMAT_VERSION, parse, file, "Use a new folder.")

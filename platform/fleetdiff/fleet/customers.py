@@ -4,29 +4,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.customers.daily_mean import Levels
+from fleetdiff.customers.daily_mean import DailyMeanModel
 from fleetdiff.customers.population import Population
-from fleetdiff.rng import Streams
+from fleetdiff.rng import CounterRNG
 
-RESPONSE_BLUR = 0.25  # of the spread between measured meters
+RESPONSE_JITTER = 0.25  # of the spread between measured meters
 
 
 @dataclass(frozen=True)
 class Customers:
-    streams: Streams
-    parent: np.ndarray
-    traits: np.ndarray
-    levels: Levels
+    rng: CounterRNG
+    donor: np.ndarray
+    static_features: np.ndarray
+    daily_means: DailyMeanModel
 
     def __len__(self) -> int:
-        return len(self.streams)
+        return len(self.rng)
 
 
-def new_customers(population: Population, parent: np.ndarray, streams: Streams) -> Customers:
-    inherited, everyone = population.levels[parent], population.levels.response
-    noise = streams.named("response").normal(everyone[0].size).reshape(inherited.response.shape)
-    mean, kept = everyone.mean(axis=0), np.sqrt(1 - RESPONSE_BLUR**2)
-    response = mean + kept * (inherited.response - mean) + RESPONSE_BLUR * everyone.std(0) * noise
+def new_customers(population: Population, donor: np.ndarray, rng: CounterRNG) -> Customers:
+    inherited, everyone = population.daily_means[donor], population.daily_means.response
+    noise = rng.named("response").normal(everyone[0].size).reshape(inherited.response.shape)
+    mean, kept = everyone.mean(axis=0), np.sqrt(1 - RESPONSE_JITTER**2)
+    response = mean + kept * (inherited.response - mean) + RESPONSE_JITTER * everyone.std(0) * noise
     response[:, :, 0] = inherited.response[:, :, 0]  # the size is blurred last, in kW
-    levels = Levels(response, inherited.residuals)
-    return Customers(streams, parent, population.traits(parent, streams), levels)
+    daily_means = DailyMeanModel(response, inherited.residuals)
+    return Customers(rng, donor, population.static_features(donor, rng), daily_means)

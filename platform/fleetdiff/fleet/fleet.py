@@ -1,7 +1,9 @@
 """A fleet as a table that can be drawn part by part, in any order."""
 
 import math
+import warnings
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -10,45 +12,48 @@ import pyarrow as pa
 from fleetdiff.data.balance import Balance
 from fleetdiff.data.channels import NET
 from fleetdiff.errors import InputError
-from fleetdiff.fleet.component import Equipment
+from fleetdiff.fleet.component import FleetComponent
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
-from fleetdiff.model.model import Model
-from fleetdiff.rng import Streams
+from fleetdiff.machine import free_memory
+from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.progress import progress_bar
+from fleetdiff.rng import CounterRNG
 
 PIECE_VALUES = 400_000  # drawn and held at once: a few seconds of work
 MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
+FRAME_BYTES = 100  # of a row, in Arrow and in pandas at once
 
 
 class Fleet:
     def __init__(
-        self, settings: FleetSettings, models: Mapping[str, Model], weather: pd.DataFrame | None
+        self, settings: FleetSettings, models: Mapping[str, Pipeline], weather: pd.DataFrame | None
     ) -> None:
-        self._settings = settings
-        self._equipment = equipment = [
-            Equipment(component, models[component.model], settings, number)
+        self._settings, self._arguments = settings, (settings, models, weather)
+        self._components = components = [
+            FleetComponent(component, models[component.model], settings, number)
             for number, component in enumerate(settings.components)
         ]
-        cards = [each.model.card for each in equipment]
+        cards = [each.model.card for each in components]
         self.zone = cards[0].zone
         self.resolution_minutes = math.lcm(*(card.resolution_minutes for card in cards))
-        self._is_mixed = len(equipment) > 1
-        self.channels = [name for each in equipment for name in each.channels]
+        self._is_mixed = len(component) > 1
+        self.channels = [name for each in components for name in each.channels]
         self.channels += [NET] * self._is_mixed
         self._check()
 
         dates = pd.date_range(settings.start, settings.end)
         self._timeline = Timeline.of(dates, self.resolution_minutes, self.zone)
-        climates = [each.population.climate for each in equipment]
-        self._weather = FleetWeather.of(dates, climates, weather, settings.weather)
+        climates = [each.population.climate for each in components]
+        self._weather = FleetWeather(dates, climates, weather, settings.weather)
         self.warnings = list(self._warnings())
 
-        series = sum(each.owners * len(each.channels) for each in equipment)
+        series = sum(each.owners * len(each.channels) for each in components)
         series += settings.meters * self._is_mixed
         self.rows = settings.scenarios * series * len(self._timeline.seconds)
         daily = sum(
-            each.component.share * each.model.steps * len(each.channels) for each in equipment
+            each.component.share * each.model.steps * len(each.channels) for each in components
         )
         self._piece = max(1, int(PIECE_VALUES / (daily * len(dates))))
         pieces = math.ceil(settings.meters / self._piece)
@@ -60,10 +65,31 @@ class Fleet:
         first, stop = (
             self._settings.meters * n // self._scenario_parts for n in (index, index + 1)
         )
-        weather = self._weather.scenario(Streams.seeded(self._settings.seed).at(scenario))
+        weather = self._weather.scenario(CounterRNG.seeded(self._settings.seed).at(scenario))
         for start in range(first, stop, self._piece):
             meters = np.arange(start, min(start + self._piece, stop))
             yield self._table(scenario, meters, *self._draw(scenario, meters, weather))
+
+    def to(self, device: str) -> "Fleet":
+        settings, models, weather = self._arguments
+        return Fleet(settings, {name: model.to(device) for name, model in models.items()}, weather)
+
+    def frame(self) -> pd.DataFrame:
+        """The whole table, if it fits in memory. Its warnings go to the caller's caller."""
+        if (need := self.rows * FRAME_BYTES) > (free := free_memory()):
+            raise InputError(
+                f"This fleet has {self.rows:,} rows, and needs {need / 1e9:,.1f} GB of memory "
+                f"where {free / 1e9:,.1f} GB is free. Write it to Parquet in parts, with "
+                "fleetdiff.generate(model, out=FOLDER, ...) and the same arguments."
+            )
+        for warning in self.warnings:
+            warnings.warn(warning, stacklevel=3)
+        tables = []
+        with progress_bar("Generating", self.rows, " rows") as bar:
+            for table in chain.from_iterable(map(self.tables, range(self.parts))):
+                tables.append(table)
+                bar.update(len(table))
+        return pa.concat_tables(tables).to_pandas()
 
     def _draw(
         self, scenario: int, meters: np.ndarray, weather: pd.DataFrame
@@ -71,14 +97,14 @@ class Fleet:
         """Which meters have which channels, and kW [meter, channel, time]."""
         present = np.zeros((len(meters), len(self.channels)), bool)
         kw = np.zeros((*present.shape, len(self._timeline.seconds)), np.float32)
-        for equipment in self._equipment:
-            has, days = equipment.draw(scenario, meters, weather)
+        for component in self._components:
+            has, days = component.draw(scenario, meters, weather)
             if has.any():
                 series = self._timeline.series(days)
-                cells = np.ix_(has, np.isin(self.channels, equipment.channels))
+                cells = np.ix_(has, np.isin(self.channels, component.channels))
                 present[cells], kw[cells] = True, series
                 if self._is_mixed:
-                    kw[has, -1] += Balance.of(equipment.channels).net(series)
+                    kw[has, -1] += Balance.of(component.channels).net(series)
         present[:, -1] = True  # the net load, or the one component that every meter has
         return present, kw
 
@@ -109,9 +135,9 @@ class Fleet:
             raise InputError("Every meter has a fleet's only component. Remove its `share`.")
 
     def _warnings(self) -> Iterator[str]:
-        for equipment in self._equipment:
-            card, label = equipment.model.card, f"{equipment.channels[0]}: " * self._is_mixed
-            found = [*equipment.warnings(), *self._weather.warnings(equipment.population.climate)]
+        for component in self._components:
+            card, label = component.model.card, f"{component.channels[0]}: " * self._is_mixed
+            found = [*component.warnings(), *self._weather.warnings(component.population.climate)]
             if card.zone != self.zone:
                 found.append(f"Its days ran on {card.zone} time, and are put on {self.zone} time.")
             if card.resolution_minutes != self.resolution_minutes:

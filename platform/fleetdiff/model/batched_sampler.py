@@ -1,54 +1,52 @@
 """Run a sampler over many days, so that no day depends on the days drawn with it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 import torch
 
 from fleetdiff.diffusion.denoiser import Network, denoiser
+from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
-from fleetdiff.rng import Streams
+from fleetdiff.rng import CounterRNG
 
 TOKENS_PER_BATCH = {"cpu": 1536, "cuda": 2**16}  # on a CPU, what stays in the cache
 DETERMINISTIC = {"euler": euler, "dpm_solver": dpm_solver}
 
 
-@dataclass(frozen=True)
-class Drawer:
-    network: Network
-    method: str
-    sigmas: Sequence[float]
-    tokens: int  # of a day
+class BatchedSampler:
+    def __init__(
+        self, network: Network, method: str, sigmas: np.ndarray, tokens: int, on: str, fp32: bool
+    ) -> None:
+        """`tokens` is the number in a day, and `on` a device. `fp32` forgoes bfloat16."""
+        self.method, self.sigmas, self.device = method, sigmas.tolist(), torch.device(on)
+        self.network = network.to(self.device, torch.float32 if fp32 else fast_dtype(self.device))
+        self.size = max(8, TOKENS_PER_BATCH.get(self.device.type, 2**14) // tokens // 8 * 8)
 
-    def __call__(self, noise: np.ndarray, features: np.ndarray, streams: Streams) -> np.ndarray:
+    def __call__(self, noise: np.ndarray, features: np.ndarray, rng: CounterRNG) -> np.ndarray:
         """Scaled days from standard normal noise [day, channel, step].
 
         Rounding depends on a batch's shape and on the threads that share it. So every batch is
         filled up to one size, and has one thread.
         """
-        device = next(self.network.parameters()).device
-        size = max(8, TOKENS_PER_BATCH.get(device.type, 2**14) // self.tokens // 8 * 8)
-        days = np.empty(noise.shape, np.float32)
+        size, days = self.size, np.empty(noise.shape, np.float32)
 
         def fill(first: int) -> None:
             rows = np.minimum(np.arange(first, first + size), len(noise) - 1)
-            drawn = self._batch(noise[rows], features[rows], streams[rows], device)
+            drawn = self._batch(noise[rows], features[rows], rng[rows])
             days[first : first + size] = drawn[: len(noise) - first]
 
         _on_single_threads(fill, range(0, len(noise), size))
         return days
 
     @torch.inference_mode()
-    def _batch(
-        self, noise: np.ndarray, features: np.ndarray, streams: Streams, device: torch.device
-    ) -> np.ndarray:
+    def _batch(self, noise: np.ndarray, features: np.ndarray, rng: CounterRNG) -> np.ndarray:
         def tensor(values: np.ndarray) -> torch.Tensor:
-            return torch.from_numpy(values).to(device, torch.float32)
+            return torch.from_numpy(values).to(self.device, torch.float32)
 
         def fresh_noise(step: int) -> torch.Tensor:
-            return tensor(streams.at(step).normal(noise[0].size)).view(noise.shape)
+            return tensor(rng.at(step).normal(noise[0].size)).view(noise.shape)
 
         denoise = denoiser(self.network, tensor(features))
         x = tensor(noise) * (1 + self.sigmas[0] ** 2) ** 0.5

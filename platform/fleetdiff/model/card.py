@@ -1,16 +1,19 @@
-"""What a model says of itself. Reading it needs no torch."""
+"""The model card: what a model says of itself."""
 
-import json
 from datetime import date
-from pathlib import Path
+from html import escape
 from typing import Literal
 
 from pydantic import Field
 
 from fleetdiff.data.days import SplitSettings
+from fleetdiff.data.notes import counted
+from fleetdiff.data.units import resolution_name
 from fleetdiff.errors import InputError
 from fleetdiff.model.settings import Recipe
 from fleetdiff.settings import Settings
+from fleetdiff.storage.location import Location
+from fleetdiff.storage.versioned import read_versioned
 
 FORMAT_VERSION = 1
 CARD_FILE = "model.json"
@@ -41,24 +44,25 @@ class Card(Settings):
     metrics: dict[str, float]
     notes: tuple[str, ...]
 
+    def _repr_html_(self) -> str:
+        rows = {
+            "Channels (kW)": ", ".join(self.channels),
+            "Resolution": f"{resolution_name(60 * self.resolution_minutes)}, on {self.zone} time",
+            "Trained on": f"{self.days:,} days of {counted(self.meters, 'meter')}, "
+            f"{self.first_date} to {self.last_date}",
+            "Weather and attributes": ", ".join([*self.weather, *self.attributes]) or "None",
+            "Network": f"{self.settings.preset} preset, {self.parameters:,} parameters",
+            "Training": f"{self.iterations:,} iterations in {self.seconds:.0f} s",
+            "Sampler": f"{self.sampler}, {self.passes} passes",
+            "Notes": " ".join(self.notes) or "None",
+        }
+        row = '<tr><th>{}</th><td style="text-align: left">{}</td></tr>'
+        cells = "".join(row.format(name, escape(text)) for name, text in rows.items())
+        return f"<table><caption>fleetdiff model</caption>{cells}</table>"
 
-def read_card(folder: str | Path) -> Card:
-    file = Path(folder, CARD_FILE)
-    try:
-        values = json.loads(file.read_bytes())
-        version = int(values["format_version"])
-    except FileNotFoundError:
-        raise InputError(
-            f"{folder} is not a model folder: it has no {CARD_FILE}. Check the path."
-        ) from None
-    except (OSError, ValueError, TypeError, KeyError, OverflowError, RecursionError) as error:
-        raise InputError(f"{file} is damaged ({error}). {RESTORE}") from None
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"{folder} has model format {version}, and this fleetdiff reads up to "
-            f"{FORMAT_VERSION}. Upgrade fleetdiff."
-        )
-    try:
-        return Card.parse(values, f"{file} is damaged")
-    except InputError as error:
-        raise InputError(f"{error}. {RESTORE}") from None
+
+def read_card(folder: Location) -> Card:
+    file = folder / CARD_FILE
+    if not file.exists():
+        raise InputError(f"{folder} is not a model folder: it has no {CARD_FILE}. Check the path.")
+    return read_versioned(file.read_bytes(), FORMAT_VERSION, Card.model_validate, file, RESTORE)

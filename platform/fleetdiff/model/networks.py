@@ -11,12 +11,13 @@ from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.diffusion.networks.paper import PaperNetwork
 from fleetdiff.diffusion.networks.transformer import Transformer
 from fleetdiff.diffusion.schedules import CosineSchedule, LogisticSchedule, Schedule
+from fleetdiff.model.conditioning import draw_conditioning
 from fleetdiff.model.settings import Recipe
 
-LOWEST_SIGMA = 0.01
-MEDIAN_SIGMA = 0.35
+SIGMA_MIN = 0.01
+SIGMA_MEDIAN = 0.35
 FAST_SIGMAS = np.array([1.6, 0.45, 0.12])  # between the highest and none
-HIGHEST_SIGMA = 4  # times the root of the steps: a longer day shows its shape through more noise
+SIGMA_MAX = 4  # times the root of the steps: a longer day shows its shape through more noise
 
 Weights = dict[str, np.ndarray]
 
@@ -28,8 +29,8 @@ def new_network(recipe: Recipe, population: Population, steps: int) -> Network:
         torch.default_generator.manual_seed(recipe.seed)
         if recipe.preset == "paper":
             return PaperNetwork(len(scaling.centre), *size)
-        brief, _ = population.draw(0, np.arange(1), Fixed())
-        features = brief.features(scaling, population.climate).shape[1]
+        example = draw_conditioning(population, 0, np.arange(1), Fixed())
+        features = example.features(population).shape[1]
         zero = scaling.forward(np.zeros_like(scaling.centre))[:, 0]
         return Transformer(torch.from_numpy(zero), steps, features, *size)
 
@@ -37,13 +38,13 @@ def new_network(recipe: Recipe, population: Population, steps: int) -> Network:
 def schedule_of(recipe: Recipe, steps: int) -> Schedule:
     if recipe.preset == "paper":
         return CosineSchedule()
-    median = MEDIAN_SIGMA * math.sqrt(_fineness(steps))
-    return LogisticSchedule(LOWEST_SIGMA * _fineness(steps), HIGHEST_SIGMA * steps**0.5, median)
+    median = SIGMA_MEDIAN * math.sqrt(_fineness(steps))
+    return LogisticSchedule(SIGMA_MIN * _fineness(steps), SIGMA_MAX * steps**0.5, median)
 
 
 def fast_sigmas(steps: int) -> np.ndarray:
     between = FAST_SIGMAS * _fineness(steps) ** np.array([0, 0.3, 0.7])
-    return np.array([HIGHEST_SIGMA * steps**0.5, *between, 0])
+    return np.array([SIGMA_MAX * steps**0.5, *between, 0])
 
 
 def _fineness(steps: int) -> float:
@@ -55,6 +56,9 @@ def weights_of(network: Network) -> Weights:
     return {name: value.float().cpu().numpy() for name, value in network.state_dict().items()}
 
 
-def with_weights(network: Network, weights: Weights) -> Network:
+def trained_network(
+    recipe: Recipe, population: Population, steps: int, weights: Weights
+) -> Network:
+    network = new_network(recipe, population, steps)
     network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()})
-    return network
+    return network.requires_grad_(False).eval()

@@ -1,13 +1,13 @@
 """Read a table of facts about meters, such as a tariff or the number of occupants."""
 
 import re
-from pathlib import Path
 
 import pandas as pd
 
 from fleetdiff.data.notes import listed, quoted
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.small_table import small_table
+from fleetdiff.readers.frames import TableLike, located
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.numbers import decimal_mark, is_number, to_number
 from fleetdiff.readers.tables.sections import Lines
@@ -17,9 +17,9 @@ from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
 _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a kind of heating
 
 
-def read_attributes(path: str | Path) -> pd.DataFrame:
+def read_attributes(source: TableLike) -> pd.DataFrame:
     """Indexed by `meter_id`. A column holds numbers or text, and NaN where a cell is blank."""
-    with small_table(path) as lines:
+    with small_table(located(source, "attributes")) as lines:
         header, rows = _header_and_rows(lines)
         cells = [[*map(tidy_id, row), *[""] * len(header)][: len(header)] for _, row in rows]
         table = pd.DataFrame(cells, [number for number, _ in rows], header, dtype=object)

@@ -1,7 +1,6 @@
 """Read meter files into readings."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from fleetdiff.data.notes import listed
 from fleetdiff.data.options import ReadOptions
@@ -10,6 +9,7 @@ from fleetdiff.errors import InputError
 from fleetdiff.progress import progress_bar
 from fleetdiff.readers.files.formats import read_source
 from fleetdiff.readers.files.sources import Source, find_sources
+from fleetdiff.readers.frames import Tables
 from fleetdiff.readers.pieces import Findings
 from fleetdiff.readers.selection import selected, with_meter_ids
 from fleetdiff.readers.tables.dates import ORDER_NAMES, Spelling, likely_orders
@@ -20,10 +20,8 @@ Job = tuple[Source, ReadOptions]
 FileReader = Callable[[Sequence[Job]], list[Findings]]
 
 
-def read_readings(
-    files: Sequence[str | Path] | str | Path, options: ReadOptions | None = None
-) -> Readings:
-    """Read files, folders and patterns, local or in S3. InputError if any is ambiguous."""
+def read_readings(files: Tables, options: ReadOptions | None = None) -> Readings:
+    """Read frames, or files, folders and patterns, local or in S3. Ambiguity is an error."""
     return read_sources(find_sources(files), options or ReadOptions())
 
 

@@ -1,7 +1,6 @@
 """Read a weather file into daily means, with the temperature in degrees Celsius."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import DAY
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.small_table import small_table
+from fleetdiff.readers.frames import TableLike, located
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.dates import DateOrder, likely_orders
 from fleetdiff.readers.tables.moments import find_moments
@@ -40,9 +40,9 @@ _SCALES = (
 )
 
 
-def read_weather(path: str | Path) -> pd.DataFrame:
+def read_weather(source: TableLike) -> pd.DataFrame:
     """One row per date. Days that the file lacks, or covers only in part, are left out."""
-    with small_table(path) as lines:
+    with small_table(located(source, "weather")) as lines:
         header, rows, titles = _dated_rows(lines)
         with at_lines(rows):
             check_width(rows, len(header))

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
-from fleetdiff.model.model import Drawn, Model, Request
+from fleetdiff.model.model import Model
+from fleetdiff.model.request import Drawn, Request
 
 BATCH_DAYS = 256
 
@@ -107,5 +108,5 @@ def _replies(batch: list[Draw | Callable[[], bytes]]) -> list[bytes]:
     if not isinstance(batch[0], Draw):
         return [batch[0]()]
     draws = [work for work in batch if isinstance(work, Draw)]
-    drawn = draws[0].model.draw([draw.request for draw in draws])
+    drawn = draws[0].model.pipeline.draw([draw.request for draw in draws])
     return [draw.encode(days) for draw, days in zip(draws, drawn, strict=True)]

@@ -55,9 +55,9 @@ class Offer:
         self.current = served
 
     def _load(self, found: ResolvedModel) -> Served:
-        model = Model.load(found.folder).to(self._device)
+        model = found.load().to(self._device)
         model.sample(1)
-        return Served(ModelInfo.of(model, found.name, found.version), model)
+        return Served(ModelInfo.of(model), model)
 
 
 class Catalog:

@@ -6,12 +6,11 @@ from contextlib import contextmanager
 from typing import Any
 
 import ray
-import torch
 from fastapi import FastAPI
 from ray import serve
 
-from fleetdiff.distributed.actor_pool import assigned_device
-from fleetdiff.distributed.pool_spec import SAMPLERS_PER_GPU
+from fleetdiff.distributed.devices import assigned_device, use_threads
+from fleetdiff.distributed.resources import SAMPLERS_PER_GPU
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.serving.routes import build_app
 from fleetdiff.serving.service import RETRY_SECONDS, Service
@@ -24,7 +23,7 @@ SPARE_REQUESTS = 64  # beyond the queue: room for refusals and health checks to 
 @serve.ingress()
 class Scenarios:
     def __init__(self, settings: ServiceSettings, token: str | None) -> None:
-        torch.set_num_threads(1)  # each worker thread has one core
+        use_threads(1)  # each worker thread has one core
         self._service = Service(settings, assigned_device())
         self._token = token
 

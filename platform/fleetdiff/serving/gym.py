@@ -1,12 +1,12 @@
 """A Gymnasium wrapper that gives each episode a fresh scenario."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fleetdiff.errors import import_extra
+from fleetdiff.model.model import Model, ModelLike
 from fleetdiff.serving.opening import open_stream
 from fleetdiff.serving.stream import StreamSettings
 
@@ -27,14 +27,15 @@ class FreshScenario(gymnasium.Wrapper, gymnasium.utils.RecordConstructorArgs):
     def __init__(
         self,
         env: gymnasium.Env,
-        model: str | Path,
+        model: ModelLike,
         *,
         key: str = "scenario",
         conditions: Mapping[str, str | float | bool] | None = None,
         server: str | None = None,
     ) -> None:
         options: dict[str, Any] = {"conditions": dict(conditions or {}), "server": server}
-        gymnasium.utils.RecordConstructorArgs.__init__(self, model=str(model), key=key, **options)
+        given = model if isinstance(model, Model) else str(model)
+        gymnasium.utils.RecordConstructorArgs.__init__(self, model=given, key=key, **options)
         gymnasium.Wrapper.__init__(self, env)
         self._key = key
         # A prefetching thread would not survive the fork of a vector environment.

@@ -47,9 +47,9 @@ class ModelInfo(BaseModel):
     steps: int
 
     @classmethod
-    def of(cls, model: Model, name: str, version: int | None) -> Self:
+    def of(cls, model: Model) -> Self:
         card = model.card.model_dump(include={"unit", "resolution_minutes", "zone", "channels"})
-        return cls(model=name, version=version, steps=model.steps, **card)
+        return cls(model=model.name, version=model.version, steps=model.steps, **card)
 
     @property
     def most_days(self) -> int:

@@ -2,45 +2,40 @@
 
 import os
 import warnings
-from pathlib import Path
+from functools import partial
 
 from fleetdiff.errors import InputError
+from fleetdiff.model.model import ModelLike
 from fleetdiff.serving.client import Client
-from fleetdiff.serving.messages import TOKEN_VARIABLE, ModelInfo, SampleQuery
-from fleetdiff.serving.sources import FromServer, InProcess, OnActors, Source
+from fleetdiff.serving.messages import TOKEN_VARIABLE, ModelInfo, SampleHeading, SampleQuery
+from fleetdiff.serving.sources import DaySource, from_server, in_process, on_actors
 from fleetdiff.serving.stream import Stream, StreamSettings
 from fleetdiff.tracking.names import CHAMPION, Reference
-from fleetdiff.tracking.packed_model import load_and_pack
+from fleetdiff.tracking.resolve import load_model, name_of
 
 FIRST_PATIENCE_SECONDS = 3  # rides out a full queue, yet reports a wrong address soon
 
-Opened = tuple[Source, ModelInfo, list[str]]
 
-
-def open_stream(model: str | Path, settings: StreamSettings) -> Stream:
+def open_stream(model: ModelLike, settings: StreamSettings) -> Stream:
+    source: DaySource
     if settings.server is None:
-        source, info, notes = _local(model, settings)
+        loaded, workers = load_model(model), settings.workers
+        source = partial(on_actors, loaded, workers) if workers else partial(in_process, loaded)
+        info, notes = ModelInfo.of(loaded), loaded.check(settings.conditions, settings.sampler)
     else:
-        source, info, notes = _served(str(model), settings.server, settings)
+        client = Client(settings.server, os.environ.get(TOKEN_VARIABLE, "").strip())
+        info = heading = _served(name_of(model), client, settings)
+        source, notes = partial(from_server, client, heading), heading.warnings
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return Stream(source, settings, info)
 
 
-def _local(model: str | Path, settings: StreamSettings) -> Opened:
-    loaded, packed = load_and_pack(model)
-    source: Source = OnActors(packed, settings.workers) if settings.workers else InProcess(loaded)
-    info = ModelInfo.of(loaded, packed.name, packed.version)
-    return source, info, loaded.check(settings.conditions, settings.sampler)
-
-
-def _served(name: str, url: str, settings: StreamSettings) -> Opened:
+def _served(name: str, client: Client, settings: StreamSettings) -> SampleHeading:
     if settings.workers or settings.sampler:
         raise InputError("A server chooses its own workers and sampler. Leave those out.")
     version = None
     if (reference := Reference.parse(name)) and reference.alias == CHAMPION:
         name, version = reference.name, reference.version
-    client = Client(url, os.environ.get(TOKEN_VARIABLE, "").strip())
     query = SampleQuery.parse({"days": 1, "conditions": settings.conditions, "version": version})
-    _, heading = client.sample(name, query, FIRST_PATIENCE_SECONDS)
-    return FromServer(client, heading), heading, heading.warnings
+    return client.sample(name, query, FIRST_PATIENCE_SECONDS)[1]

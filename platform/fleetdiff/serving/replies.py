@@ -8,7 +8,7 @@ import pyarrow as pa
 from pydantic_core import to_json
 
 from fleetdiff.fleet.fleet import Fleet
-from fleetdiff.model.model import Drawn
+from fleetdiff.model.request import Drawn
 
 
 def encode_days(drawn: Drawn, heading: Mapping[str, Any], arrow: bool) -> bytes:

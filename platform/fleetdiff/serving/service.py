@@ -10,7 +10,7 @@ from fastapi import HTTPException, Response
 
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.model.model import Request
+from fleetdiff.model.request import Request
 from fleetdiff.serving.batching import Draw, QueueFullError, WorkQueue
 from fleetdiff.serving.catalog import Catalog, Served
 from fleetdiff.serving.messages import ARROW, VERSION_HEADER, FleetQuery, SampleQuery
@@ -54,7 +54,7 @@ class Service:
         _check_size(served, days, "Use `fleetdiff generate`")
 
         def work() -> bytes:
-            fleet = Fleet(settings, {name: served.model}, None)
+            fleet = Fleet(settings, {name: served.model.pipeline}, None)
             told = {"seed": query.seed, "channels": fleet.channels, "warnings": fleet.warnings}
             return encode_fleet(fleet, served.info.model_dump() | told, arrow)
 

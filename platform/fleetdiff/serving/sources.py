@@ -4,19 +4,18 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
-from itertools import islice
-from typing import NamedTuple, Protocol
+from itertools import islice, tee
+from typing import NamedTuple
 
 import numpy as np
 from torch.utils.data import get_worker_info
 
+from fleetdiff.distributed.resources import plan_pool
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
 from fleetdiff.serving.client import Client
 from fleetdiff.serving.messages import ModelInfo, SampleQuery
-from fleetdiff.tracking.packed_model import PackedModel
 from fleetdiff.workflows.samples import DrawSettings
 
 
@@ -27,79 +26,53 @@ class Span(NamedTuple):
 
 Arrays = Generator[np.ndarray, None, None]
 
-
-class Source(Protocol):
-    def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        """The kW of each span in order, with up to `prefetch` drawn ahead of the reader."""
+# Gives the kW of each span in order, with up to so many drawn ahead of the reader.
+DaySource = Callable[[DrawSettings, Iterator[Span], int], Arrays]
 
 
-@dataclass(frozen=True)
-class InProcess:
-    model: Model
-
-    def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        return _ahead(partial(_draw, settings, self.model), spans, prefetch, threads=1)
+def in_process(model: Model, settings: DrawSettings, spans: Iterator[Span], ahead: int) -> Arrays:
+    return _ahead(partial(_draw, settings, model), spans, ahead, threads=1)
 
 
-@dataclass(frozen=True)
-class OnActors:
-    packed: PackedModel
-    workers: int
+def on_actors(
+    model: Model, workers: int, settings: DrawSettings, spans: Iterator[Span], ahead: int
+) -> Arrays:
+    from fleetdiff.distributed.actor_pool import ActorPool
+    from fleetdiff.distributed.session import ray_cluster
 
-    def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        from fleetdiff.distributed.actor_pool import Samplers
-        from fleetdiff.distributed.lease import leased_cluster
-        from fleetdiff.distributed.pool_spec import plan_crew
-
-        if get_worker_info() is not None:
-            raise InputError("A stream on Ray actors is parallel already. Use num_workers=0.")
-        with leased_cluster():
-            task = partial(_draw_numbered, settings)
-            samplers = Samplers(self.packed.load, task, plan_crew(self.workers), max(1, prefetch))
-            with closing(samplers.results(enumerate(spans))) as results:
-                early: dict[int, np.ndarray] = {}
-                due = 0
-                for (number, _), kw in results:
-                    early[number] = kw.copy()  # Ray's own array is read-only
-                    while due in early:
-                        yield early.pop(due)
-                        due += 1
+    if get_worker_info() is not None:
+        raise InputError("A stream on Ray actors is parallel already. Use num_workers=0.")
+    with ray_cluster():
+        pool = ActorPool(model.to, partial(_draw, settings), plan_pool(workers), max(1, ahead))
+        spans, order = tee(spans)
+        early: dict[Span, np.ndarray] = {}
+        due = next(order)
+        with closing(pool.results(spans)) as results:
+            for span, kw in results:
+                early[span] = kw.copy()  # Ray's own array is read-only
+                while due in early:
+                    yield early.pop(due)
+                    due = next(order)
 
 
-@dataclass(frozen=True)
-class FromServer:
+def from_server(
+    client: Client, info: ModelInfo, settings: DrawSettings, spans: Iterator[Span], ahead: int
+) -> Arrays:
     """Stays on the version that was served when the stream was opened."""
+    asked = settings.model_dump(include={"seed", "conditions"}) | {"version": info.version}
 
-    client: Client
-    info: ModelInfo
+    def fetch(span: Span) -> np.ndarray:
+        most, stop = info.most_days, span.start + span.days
+        starts = range(span.start, stop, most)
+        pages = (SampleQuery(start=at, days=min(most, stop - at), **asked) for at in starts)
+        return np.concatenate([client.sample(info.model, page)[0] for page in pages])
 
-    def draw(self, settings: DrawSettings, spans: Iterator[Span], prefetch: int) -> Arrays:
-        return _ahead(partial(self._fetch, settings), spans, prefetch, threads=prefetch)
-
-    def _fetch(self, settings: DrawSettings, span: Span) -> np.ndarray:
-        asked = settings.model_dump(include={"seed", "conditions"})
-        most, stop = self.info.most_days, span.start + span.days
-        pages = (
-            SampleQuery(
-                start=start, days=min(most, stop - start), version=self.info.version, **asked
-            )
-            for start in range(span.start, stop, most)
-        )
-        return np.concatenate([self.client.sample(self.info.model, page)[0] for page in pages])
+    return _ahead(fetch, spans, ahead, threads=ahead)
 
 
 def _draw(settings: DrawSettings, model: Model, span: Span) -> np.ndarray:
-    return model.sample(
-        span.days,
-        seed=settings.seed,
-        start=span.start,
-        conditions=settings.conditions,
-        sampler=settings.sampler,
-    )
-
-
-def _draw_numbered(settings: DrawSettings, model: Model, item: tuple[int, Span]) -> np.ndarray:
-    return _draw(settings, model, item[1])
+    asked = settings.model_dump(include={"seed", "conditions", "sampler"})
+    return model.sample(span.days, start=span.start, **asked)
 
 
 def _ahead(

@@ -11,7 +11,7 @@ from pydantic import Field
 from torch.utils.data import IterableDataset, get_worker_info
 
 from fleetdiff.serving.messages import ModelInfo
-from fleetdiff.serving.sources import Arrays, Source, Span
+from fleetdiff.serving.sources import Arrays, DaySource, Span
 from fleetdiff.workflows.samples import BLOCK_DAYS, DrawSettings
 
 
@@ -29,7 +29,7 @@ class Stream(Iterator[np.ndarray]):
     `position` counts the days handed out. A stream opened at that position carries on from there.
     """
 
-    def __init__(self, source: Source, settings: StreamSettings, info: ModelInfo) -> None:
+    def __init__(self, source: DaySource, settings: StreamSettings, info: ModelInfo) -> None:
         self.version = info.version
         self.channels = tuple(info.channels)
         self.steps = info.steps
@@ -80,7 +80,7 @@ class Stream(Iterator[np.ndarray]):
 class _Dataset(IterableDataset[torch.Tensor]):
     """Ranks and loader workers take batches in turn, so together they yield the plain stream."""
 
-    def __init__(self, source: Source, settings: StreamSettings) -> None:
+    def __init__(self, source: DaySource, settings: StreamSettings) -> None:
         self._source = source
         self._settings = settings
         distributed = torch.distributed.is_available() and torch.distributed.is_initialized()
@@ -95,12 +95,12 @@ class _Dataset(IterableDataset[torch.Tensor]):
             yield from map(torch.from_numpy, batches)
 
 
-def _batches(source: Source, settings: StreamSettings, turn: int = 0, turns: int = 1) -> Arrays:
+def _batches(source: DaySource, settings: StreamSettings, turn: int = 0, turns: int = 1) -> Arrays:
     size = settings.batch_size
     # Small batches are drawn a block at a time, unless the days between belong to others.
     together = max(1, BLOCK_DAYS // size) if turns == 1 else 1
     starts = count(settings.position + turn * size, together * size * turns)
     spans = (Span(start, together * size) for start in starts)
-    with closing(source.draw(settings, spans, settings.prefetch)) as drawn:
+    with closing(source(settings, spans, settings.prefetch)) as drawn:
         for kw in drawn:
             yield from np.split(kw, together)

@@ -3,15 +3,13 @@
 import glob
 import re
 import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
 
+Files = dict[str, bytes]  # a flat folder, by file name
 _WILDCARD = re.compile(r"[*?\[]")
 
 
@@ -51,16 +49,3 @@ def copy_folder(source: str | Path | Location, target: str | Path | Location) ->
         if ".." in name.parts:
             raise InputError(f"{file}: its name leads out of the folder. Rename or remove it.")
         copy_file(file, target / name.as_posix())
-
-
-@contextmanager
-def local_copy(place: str | Path | Location) -> Iterator[Path]:
-    """A file or folder on the local disk: itself, or a download that lasts for the block."""
-    place = Location.of(place)
-    if not place.is_remote:
-        yield Path(place.uri)
-        return
-    with tempfile.TemporaryDirectory(prefix="fleetdiff-") as scratch:
-        target = Path(scratch, place.name)
-        (copy_folder if place.is_folder() else copy_file)(place, target)
-        yield target

@@ -148,6 +148,13 @@ class Location:
         draft.replace(self.uri)
 
 
+def output_folder(place: "str | Path | Location") -> Location:
+    folder = Location.of(place)
+    if folder.exists() and not folder.is_folder():
+        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    return folder
+
+
 def _cause(error: Exception) -> str:
     code = getattr(error, "errno", None)
     return os.strerror(code) if code else str(error).rstrip(".")

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, JsonValue
 
 from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
+from fleetdiff.storage.versioned import read_versioned
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "_manifest.json"
@@ -50,19 +51,8 @@ class OutputRequest(_Record):
 
     @classmethod
     def read(cls, file: Location) -> Self:
-        content = file.read_bytes()
-        try:
-            values = json.loads(content)
-            if values["format_version"] <= FORMAT_VERSION:
-                return cls.model_validate(values)
-        except (ValueError, KeyError, TypeError, RecursionError):
-            raise InputError(
-                f"{file}: damaged, or not written by fleetdiff. Use another folder, or remove it."
-            ) from None
-        raise InputError(
-            f"{file}: format version {values['format_version']} is newer than this fleetdiff "
-            f"reads ({FORMAT_VERSION}). Upgrade fleetdiff."
-        )
+        remedy = "Use another folder, or remove it."
+        return read_versioned(file.read_bytes(), FORMAT_VERSION, cls.model_validate, file, remedy)
 
     def write(self, file: Location) -> None:
         file.write_bytes(self.model_dump_json(indent=2).encode() + b"\n")

@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location
+from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location, output_folder
 from fleetdiff.storage.manifest import (
     MANIFEST_NAME,
     Manifest,
@@ -88,9 +88,7 @@ class Output:
 @contextmanager
 def claimed(output: Output, *, overwrite: bool) -> Iterator[None]:
     """Hold the folder for one request. Parts left by the same request are kept."""
-    folder = output.folder
-    if folder.exists() and not folder.is_folder():
-        raise InputError(f"{folder}: this is a file. Give a folder for the output.")
+    folder = output_folder(output.folder)
     with _locked(folder):
         if overwrite:
             _clear(folder)

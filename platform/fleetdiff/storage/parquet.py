@@ -1,13 +1,28 @@
 """Writing one Parquet part, cheaply and in bounded memory."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
+from typing import Protocol
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from fleetdiff.storage.location import Location
+
+
+class Parts(Protocol):
+    """A table that can be drawn part by part, in any order."""
+
+    @property
+    def parts(self) -> int: ...
+
+    @property
+    def rows(self) -> int: ...
+
+    def tables(self, part: int) -> Iterator[pa.Table]: ...
+
+    def to(self, device: str) -> "Parts": ...
 
 
 def write_part(tables: Iterable[pa.Table], file: Location) -> int:

@@ -1,7 +1,6 @@
 """What `mlflow.pyfunc.load_model` loads."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -46,4 +45,4 @@ class Predictor:
 
 def _load_pyfunc(path: str) -> Predictor:
     """MLflow calls this name."""
-    return Predictor(Model.load(Path(path)))
+    return Predictor(Model.load(path))

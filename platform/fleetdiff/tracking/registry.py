@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.model.model import Model
 from fleetdiff.tracking.home import home_lock
 from fleetdiff.tracking.names import CHAMPION, Reference
 from fleetdiff.tracking.store import connection, database, is_embedded, shown_uri
@@ -38,15 +39,15 @@ class Version:
 
 
 def register(
-    name: str, folder: Path, run_id: str, tags: Mapping[str, str], first_is_champion: bool = True
+    name: str, model: Model, run_id: str, tags: Mapping[str, str], first_is_champion: bool = True
 ) -> Version:
-    """Log a model folder to its run as a pyfunc, and make it the next version of `name`.
+    """Log a model to its run as a pyfunc, and make it the next version of `name`.
 
     A run is registered once, however often this is called.
     """
     known = [version for version in versions(name) if version.run_id == run_id]
     with connection() as client:
-        source = known[0].source if known else _log_pyfunc(client, folder, run_id)
+        source = known[0].source if known else _log_pyfunc(client, model, run_id)
         with home_lock("registry"):
             _unless("RESOURCE_ALREADY_EXISTS", lambda: client.create_registered_model(name))
             if known:
@@ -139,12 +140,12 @@ def download(version: Version, folder: Path) -> None:
         shutil.move(client.download_artifacts(version.run_id, MODEL_FILES, scratch), folder)
 
 
-def _log_pyfunc(client: "MlflowClient", folder: Path, run_id: str) -> str:
+def _log_pyfunc(client: "MlflowClient", model: Model, run_id: str) -> str:
     """Log the files with the name of their loader, so that nothing is pickled."""
     from mlflow import pyfunc
 
     with tempfile.TemporaryDirectory() as scratch:
-        data = shutil.copytree(folder, Path(scratch, Path(MODEL_FILES).name))
+        model.save(data := Path(scratch, Path(MODEL_FILES).name))
         pyfunc.save_model(
             f"{scratch}/model",
             loader_module="fleetdiff.tracking.pyfunc",

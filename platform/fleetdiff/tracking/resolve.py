@@ -1,46 +1,44 @@
-"""From what the user calls a model to a local folder that holds it."""
+"""From what the user calls a model to the folder that holds it, and to the model."""
 
 import hashlib
+import os
 import sqlite3
 import tempfile
-from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from fleetdiff.errors import InputError
-from fleetdiff.storage.folders import copy_folder
+from fleetdiff.model.model import Model, ModelLike
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.home import home_folder
+from fleetdiff.tracking.internals import query_version
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.store import artifact_root, database, is_embedded
-
-_VERSION_QUERY = """
-    SELECT version, run_id FROM model_versions
-    WHERE name = :name AND current_stage != 'Deleted_Internal' AND version = coalesce(
-        :version,
-        (SELECT version FROM registered_model_aliases WHERE name = :name AND alias = :alias),
-        (
-            SELECT max(version) FROM model_versions
-            WHERE name = :name AND current_stage != 'Deleted_Internal' AND :alias = 'latest'
-        )
-    )
-"""
 
 
 @dataclass(frozen=True)
 class ResolvedModel:
     name: str
     version: int | None  # None for a folder
-    folder: Path
+    folder: str
 
-    def __str__(self) -> str:
-        return self.name if self.version is None else f"{self.name}/{self.version}"
+    def load(self) -> Model:
+        return Model(Model.load(self.folder).pipeline, self.name, self.version)
+
+
+def load_model(model: ModelLike) -> Model:
+    return model if isinstance(model, Model) else resolve_model(model).load()
 
 
 def resolve_model(model: str | Path) -> ResolvedModel:
     """Take `homes`, `homes@alias`, `homes/3`, a model folder or an s3:// folder."""
+    if not isinstance(model, str | os.PathLike):
+        kind = type(model).__name__
+        raise InputError(
+            f"The model is of type {kind}. Give a name, a folder or a fleetdiff.Model."
+        )
     text = str(model)
     reference = Reference.parse(text)
     # An output folder that shares a model's name must not hide the model.
@@ -59,45 +57,37 @@ def _from_folder(place: Location) -> ResolvedModel:
         raise InputError(
             f"{place}: no such model folder. Give a folder, or a name from `fleetdiff models`."
         )
-    if not place.is_remote:
-        return ResolvedModel(place.name, None, Path(place.path))
-    files = [place.filesystem.get_file_info(file.path) for file in place.files()]
-    identity = repr([(file.path, file.size, file.mtime_ns) for file in files])
-    folder = _cached(identity, lambda draft: copy_folder(place, Location.of(draft)))
-    return ResolvedModel(place.name, None, folder)
+    return ResolvedModel(place.name, None, place.uri)
 
 
 def _from_home(reference: Reference) -> ResolvedModel | None:
-    """Read the embedded store directly: MLflow takes seconds to import and open it.
-
-    Whatever this does not find is left to MLflow, which also words the error.
-    """
-    if not (is_embedded() and database().exists()):
-        return None
-    with (
-        suppress(sqlite3.Error),
-        closing(sqlite3.connect(f"{database().as_uri()}?mode=ro", uri=True)) as store,
-    ):
-        for version, run_id in store.execute(_VERSION_QUERY, vars(reference)):
-            folder = artifact_root() / str(run_id) / "artifacts" / registry.MODEL_FILES
+    """A shortcut. Whatever it does not find is left to MLflow, which also words the error."""
+    with suppress(sqlite3.Error):
+        if is_embedded() and (found := query_version(database(), reference)):
+            folder = artifact_root() / str(found[1]) / "artifacts" / registry.MODEL_FILES
             if folder.is_dir():
-                return ResolvedModel(reference.name, version, folder)
+                return ResolvedModel(reference.name, found[0], str(folder))
     return None
 
 
 def _from_registry(reference: Reference) -> ResolvedModel:
-    version = registry.require_version(reference)
-    folder = _cached(version.source, lambda draft: registry.download(version, draft))
-    return ResolvedModel(version.name, version.version, folder)
-
-
-def _cached(identity: str, fetch: Callable[[Path], object]) -> Path:
     """Fetch into the home's cache once. The folder appears whole or not at all."""
-    folder = home_folder("cache") / hashlib.sha256(identity.encode()).hexdigest()[:24]
+    version = registry.require_version(reference)
+    folder = home_folder("cache") / hashlib.sha256(version.source.encode()).hexdigest()[:24]
     if not folder.is_dir():
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-            draft = Path(scratch, "model")
-            fetch(draft)
+            registry.download(version, draft := Path(scratch, "model"))
             with suppress(OSError):  # another command got there first
                 draft.rename(folder)
-    return folder
+    return ResolvedModel(version.name, version.version, str(folder))
+
+
+def name_of(model: ModelLike) -> str:
+    """What the registry or a server calls it. A `Model` must have been loaded by a name."""
+    if not isinstance(model, Model):
+        return str(model)
+    if model.version is None:
+        raise InputError(
+            "This model is not from the registry. Give a name from `fleetdiff models`."
+        )
+    return model.reference

@@ -2,6 +2,7 @@
 
 import math
 import re
+import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from fleetdiff.storage.folders import Files
 from fleetdiff.tracking.home import home_lock
 from fleetdiff.tracking.store import artifact_root, connection, is_embedded
 
@@ -50,10 +52,11 @@ class Run:
         with connection() as client:
             client.log_batch(self.id, metrics=metrics)
 
-    def log_files(self, path: Path, under: str | None = None) -> None:
-        with connection() as client:
-            log = client.log_artifacts if path.is_dir() else client.log_artifact
-            log(self.id, str(path), under)
+    def log_files(self, files: Files, under: str | None = None) -> None:
+        with tempfile.TemporaryDirectory() as scratch, connection() as client:
+            for file, content in files.items():
+                Path(scratch, Path(file).name).write_bytes(content)
+            client.log_artifacts(self.id, scratch, under)
 
     def log_text(self, text: str, name: str) -> None:
         with connection() as client:

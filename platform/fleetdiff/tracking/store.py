@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.tracking.home import home, home_folder, home_lock, log_to_file
+from fleetdiff.tracking.internals import create_tables
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -77,12 +78,8 @@ def _client(uri: str) -> "MlflowClient":
     log_to_file("mlflow", "alembic", "urllib3")
     if not is_embedded():
         return MlflowClient(uri)
-    from mlflow.store.tracking.sqlalchemy_store import SqlAlchemyStore
-
-    # The first use creates the tables, which two commands must not do at once. Left to the
-    # client, it would also point the default experiment at ./mlruns.
-    with home_lock("database"):
-        SqlAlchemyStore(uri, home_folder(artifact_root().name).as_uri())
+    with home_lock("database"):  # two commands must not create the tables at once
+        create_tables(uri, home_folder(artifact_root().name))
         client = MlflowClient(uri, uri)
         client.search_registered_models(max_results=1)
     return client

@@ -1,20 +1,22 @@
-"""Where training stands, and that state as a folder of safetensors and JSON."""
+"""Where training stands, and that state as files of safetensors and JSON."""
 
 import json
-from dataclasses import asdict, dataclass, field
-from pathlib import Path
+from dataclasses import astuple, dataclass, field
 
 import torch
 from safetensors import SafetensorError
-from safetensors.torch import load_file, save_file
+from safetensors.torch import load, save
 
 from fleetdiff.errors import FleetdiffError
+from fleetdiff.storage.folders import Files
 
 FORMAT_VERSION = 1
+# The stored keys of the fields of `Progress`, in order.
+KEYS = ("stage", "iteration", "seconds", "stage_iteration", "stage_start", "findings")
 
 
 @dataclass
-class Position:
+class Progress:
     """Each iteration seeds its own random numbers, so this is the random state too."""
 
     stage: str = "training"
@@ -25,21 +27,21 @@ class Position:
     findings: dict[str, float] = field(default_factory=dict)  # what validation has seen so far
 
 
-def save_checkpoint(folder: Path, position: Position, tensors: dict[str, torch.Tensor]) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+def encode_checkpoint(progress: Progress, tensors: dict[str, torch.Tensor]) -> Files:
     on_cpu = {name: tensor.detach().cpu().contiguous() for name, tensor in tensors.items()}
-    save_file(on_cpu, folder / "state.safetensors")
-    described = {"format_version": FORMAT_VERSION, "position": asdict(position)}
-    (folder / "state.json").write_text(json.dumps(described))
+    position = dict(zip(KEYS, astuple(progress), strict=True))
+    described = json.dumps({"format_version": FORMAT_VERSION, "position": position})
+    return {"state.safetensors": save(on_cpu), "state.json": described.encode()}
 
 
-def load_checkpoint(folder: Path) -> tuple[Position, dict[str, torch.Tensor]]:
+def decode_checkpoint(files: Files) -> tuple[Progress, dict[str, torch.Tensor]]:
     try:
-        described = json.loads((folder / "state.json").read_text())
+        described = json.loads(files["state.json"])
         if described["format_version"] > FORMAT_VERSION:
             raise ValueError("written by a newer fleetdiff")
-        return Position(**described["position"]), load_file(folder / "state.safetensors")
-    except (OSError, ValueError, KeyError, TypeError, SafetensorError) as error:
+        progress = Progress(*(described["position"][key] for key in KEYS))
+        return progress, load(files["state.safetensors"])
+    except (ValueError, KeyError, TypeError, SafetensorError) as error:
         raise FleetdiffError(
-            f"{folder}: cannot resume from this checkpoint ({error}). Remove it to start afresh."
+            f"Cannot resume from the checkpoint ({error}). The same command again starts afresh."
         ) from None

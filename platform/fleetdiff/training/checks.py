@@ -1,21 +1,24 @@
-"""What can be refused before training starts."""
+"""What is wrong with training data: refused before training starts, or noted on the card."""
+
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from fleetdiff.customers.attributes import Attributes
-from fleetdiff.customers.conditions import CALENDAR, Context
+from fleetdiff.customers.conditions import CALENDAR, MONTHS, Context
+from fleetdiff.customers.population import Population
 from fleetdiff.customers.weather_generator import on_dates
 from fleetdiff.data.calendar import is_holiday
 from fleetdiff.data.days import Days, Split
 from fleetdiff.errors import InputError
 from fleetdiff.model.card import Card
-from fleetdiff.model.settings import ModelSettings, Recipe
+from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.presets import recipe_for
 
 NO_CONTEXT = Context()
 LEAST_WEATHER = 0.9  # of the days
 TAKEN_NAMES = (*CALENDAR, "sample_id", "channel", "kw")
-SHAPE = ("folding", "width", "depth")
 
 
 def check_trainable(
@@ -54,29 +57,21 @@ def check_trainable(
         )
 
 
+def data_notes(days: Days, population: Population, context: Context) -> Iterator[str]:
+    """What a model could not learn from its data, in words for its user."""
+    if context.holidays is None:
+        yield "Public holidays were not learned. Give --holidays a country, such as GB."
+    else:
+        yield f"Public holidays are those of {context.holidays}. --holidays changes that."
+    if context.weather is not None and (covered := weather_coverage(days, context.weather)) < 1:
+        yield f"{1 - covered:.1%} of the days had no weather, and were given their season's usual."
+    if unknown := np.isnan(population.attributes.values).any(axis=1).mean():
+        yield f"{unknown:.0%} of the meters lack an attribute, which is left unknown for them."
+    yield from population.month_warnings(MONTHS)
+    yield from population.fleet_warnings()
+
+
 def weather_coverage(days: Days, weather: pd.DataFrame) -> float:
     dates, counts = np.unique(days.date, return_counts=True)
     covered = on_dates(weather, pd.DatetimeIndex(dates)).notna().all(axis=1)
     return float(np.average(covered, weights=counts))
-
-
-def recipe_for(days: Days, settings: ModelSettings, start_from: Card | None) -> Recipe:
-    """A model that starts from another has that one's shape."""
-    if start_from is None:
-        return settings.resolved(days.steps, len(days))
-    earlier = start_from.settings
-    sides = {
-        "resolution in minutes": (start_from.resolution_minutes, days.resolution_minutes),
-        "number of channels": (len(start_from.channels), len(days.channels)),
-        **{name: (getattr(earlier, name), getattr(settings, name)) for name in SHAPE},
-    }
-    if "paper" in (earlier.preset, settings.preset):
-        sides["preset"] = earlier.preset, settings.preset
-    for name, (theirs, ours) in sides.items():
-        if ours is not None and ours != theirs:
-            raise InputError(
-                f"The {name} is {ours} here and {theirs} in the model to start from. "
-                "Make them the same, or train from scratch."
-            )
-    shape = {name: getattr(earlier, name) for name in SHAPE}
-    return settings.model_copy(update=shape).resolved(days.steps, len(days))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from fleetdiff.evaluation.metrics.classifier import separability
+from fleetdiff.evaluation.metrics.classifier import two_sample_test
 
 AUC_ALLOWANCE = 0.02
 PEAK_ALLOWANCE = 0.03
@@ -14,14 +14,15 @@ TAIL = 0.99
 
 
 @dataclass(frozen=True)
-class Verdict:
+class StudentCheck:
     metrics: dict[str, float]
     failure: str | None
 
 
-def judge_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> Verdict:
+def check_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> StudentCheck:
     """All kW [day, channel, step]; being nearer to the real days never fails."""
-    auc = {"solver_auc": separability(real, solver), "fast_auc": separability(real, fast)}
+    drawn = {"solver": solver, "fast": fast}
+    auc = {f"{name}_auc": two_sample_test(real, kw).value for name, kw in drawn.items()}
     chance = 0.5 / np.sqrt(min(len(real), len(fast)))  # the error of a difference of two areas
     peaks = np.abs(solver).max(axis=2), np.abs(fast).max(axis=2), np.abs(real).max(axis=2)
     peak = _drift(*(each.mean(axis=0) for each in peaks))
@@ -36,7 +37,7 @@ def judge_student(real: np.ndarray, solver: np.ndarray, fast: np.ndarray) -> Ver
         f"its rarest peaks are {tail:.0%} further off": tail > TAIL_ALLOWANCE,
     }
     failure = next((reason for reason, failed in failures.items() if failed), None)
-    return Verdict(auc | {"fast_peak_drift": peak, "fast_tail_drift": tail}, failure)
+    return StudentCheck(auc | {"fast_peak_drift": peak, "fast_tail_drift": tail}, failure)
 
 
 def _drift(solver: np.ndarray, fast: np.ndarray, real: np.ndarray) -> float:

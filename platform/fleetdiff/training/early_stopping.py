@@ -13,7 +13,7 @@ from fleetdiff.diffusion.losses import denoising_loss
 from fleetdiff.diffusion.precision import mixed_precision
 from fleetdiff.diffusion.schedules import Schedule
 from fleetdiff.training.data_parallel import agreed
-from fleetdiff.training.dataset import Examples
+from fleetdiff.training.dataset import DayDataset
 from fleetdiff.training.loop import Review
 
 LEAST_NOVELTY = 0.95
@@ -25,9 +25,9 @@ MOST_NEIGHBOURS = 20_000
 
 
 @dataclass(frozen=True)
-class Watch:
-    train: Examples
-    validation: Examples
+class EarlyStopping:
+    train: DayDataset
+    validation: DayDataset
     schedule: Schedule
     epochs: Callable[[], float]
     draw: Callable[[Network, int], np.ndarray]  # so many days in kW

@@ -8,59 +8,60 @@ import pandas as pd
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.customers.attributes import Attributes
 from fleetdiff.customers.conditions import Context, Fixed
-from fleetdiff.customers.copula import Memory
-from fleetdiff.customers.daily_mean import fit_levels
+from fleetdiff.customers.copula import ResidualCopula
+from fleetdiff.customers.daily_mean import fit_daily_means
 from fleetdiff.customers.population import Population
-from fleetdiff.customers.profile_features import BLUR, meter_habits
-from fleetdiff.customers.weather_generator import Climate, on_dates
-from fleetdiff.data.calendar import YEAR, Almanac, day_of_year, is_southern
+from fleetdiff.customers.profile_features import JITTER, fit_profile_features
+from fleetdiff.customers.weather_generator import WeatherGenerator, on_dates
+from fleetdiff.data.calendar import YEAR, DayCovariates, day_of_year, is_southern
 from fleetdiff.data.days import Days
 from fleetdiff.data.scaling import Scaling
+from fleetdiff.model.conditioning import draw_conditioning
 
-MOST_PARENTS = 2000
+MOST_DONORS = 2000
 FEWEST_DAYS_A_YEAR = 200
-LEVEL_DRAWS = 40_000
+DAILY_MEAN_DRAWS = 40_000
 
 
 @dataclass(frozen=True)
-class Census:
+class PopulationFit:
     population: Population
     context: Context
     spans: pd.DataFrame  # by meter id: how its history is cut into customer-years
-    traits: pd.DataFrame  # unblurred, of each of those
-    parents: pd.MultiIndex  # those that the population keeps
+    static_features: pd.DataFrame  # unblurred, of each of those
+    donors: pd.MultiIndex  # those that the population keeps
 
     def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The customer-year of each day; then the traits and the parent (or -1) of each."""
         customer, keys = _customers(days, self.spans)
-        traits = self.traits.reindex(keys, fill_value=0).to_numpy("f4")
-        return customer, traits, self.parents.get_indexer(keys)
+        static_features = self.static_features.reindex(keys, fill_value=0).to_numpy("f4")
+        return customer, static_features, self.donors.get_indexer(keys)
 
-    def almanac(self, days: Days) -> Almanac:
-        return _almanac(days.date, self.context, self.population.climate)
+    def covariates(self, days: Days) -> DayCovariates:
+        return _covariates(days.date, self.context, self.population.climate)
 
 
-def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
+def fit_population(days: Days, scaling: Scaling, context: Context) -> PopulationFit:
     spans = _spans(days)
     customer, keys = _customers(days, spans)
     dates, date_days = np.unique(days.date, return_counts=True)
     climate = _climate(context.weather, pd.DatetimeIndex(dates))
-    habits = meter_habits(scaling.forward(days.kw), days.kw == 0, customer)
+    profile_features = fit_profile_features(scaling.forward(days.kw), days.kw == 0, customer)
     attributes = Attributes.of(context.attributes, keys.get_level_values(0).to_numpy())
     encoded = attributes.encoded()
     mean = days.kw.mean(axis=2)
 
-    parents = _parents(attributes)
-    rows = np.isin(customer, parents)
-    parent = np.searchsorted(parents, customer[rows])
-    almanac = _almanac(days.date[rows], context, climate)
+    donors = _donors(attributes)
+    rows = np.isin(customer, donors)
+    donor = np.searchsorted(donors, customer[rows])
+    covariates = _covariates(days.date[rows], context, climate)
     squeezed = scaling.squeeze(mean[rows, :, None])[:, :, 0].astype(float)
-    levels, surprise = fit_levels(squeezed, parent, almanac, climate)
-    parent_days = np.zeros((12, len(parents)))
-    np.add.at(parent_days, (almanac.month - 1, parent), 1)
-    peaks = pd.DataFrame(np.abs(days.kw).max(axis=2)[rows]).groupby(parent)
+    daily_means, residual_z = fit_daily_means(squeezed, donor, covariates, climate)
+    donor_days = np.zeros((12, len(donors)))
+    np.add.at(donor_days, (covariates.month - 1, donor), 1)
+    peaks = pd.DataFrame(np.abs(days.kw).max(axis=2)[rows]).groupby(donor)
     usual_year = np.datetime64("2001-01-01") + np.arange(YEAR)
-    calendar = _almanac(np.r_[dates, usual_year], context, climate)
+    calendar = _covariates(np.r_[dates, usual_year], context, climate)
     calendar.weather[-YEAR:] = climate.usual(np.arange(YEAR))
 
     population = Population(
@@ -70,22 +71,22 @@ def take_census(days: Days, scaling: Scaling, context: Context) -> Census:
         meters=len(spans),
         dates=calendar,
         date_days=np.r_[date_days, np.zeros(YEAR)],
-        parent_days=parent_days,
-        habits=habits[parents],
-        blur=np.where(habits.any(axis=0), BLUR, 0),
-        attributes=replace(attributes, values=attributes.values[parents]),
-        attribute_features=encoded[parents],
-        levels=levels,
-        level_calibration=Calibration.identity(len(days.channels), 1),
-        memory=Memory.fit(surprise, parent, days.date[rows].astype(int)),
-        mean_kw=pd.DataFrame(mean[rows]).groupby(parent).mean().to_numpy(),
+        donor_days=donor_days,
+        profile_features=profile_features[donors],
+        jitter=np.where(profile_features.any(axis=0), JITTER, 0),
+        attributes=replace(attributes, values=attributes.values[donors]),
+        attribute_features=encoded[donors],
+        daily_means=daily_means,
+        daily_mean_calibration=Calibration.identity(len(days.channels), 1),
+        copula=ResidualCopula.fit(residual_z, donor, days.date[rows].astype(int)),
+        mean_kw=pd.DataFrame(mean[rows]).groupby(donor).mean().to_numpy(),
         peak_kw=peaks.quantile(0.98).to_numpy(),
     )
-    drawn, _ = population.draw(0, np.arange(LEVEL_DRAWS), Fixed())
-    calibration = Calibration.fit(mean[:, :, None], drawn.level[:, :, None])
-    traits = pd.DataFrame(np.hstack([habits, encoded]), index=keys)
-    population = replace(population, level_calibration=calibration)
-    return Census(population, context, spans, traits, keys[parents])
+    drawn = draw_conditioning(population, 0, np.arange(DAILY_MEAN_DRAWS), Fixed())
+    calibration = Calibration.fit(mean[:, :, None], drawn.daily_mean_kw[:, :, None])
+    static_features = pd.DataFrame(np.hstack([profile_features, encoded]), index=keys)
+    population = replace(population, daily_mean_calibration=calibration)
+    return PopulationFit(population, context, spans, static_features, keys[donors])
 
 
 def _spans(days: Days) -> pd.DataFrame:
@@ -103,24 +104,24 @@ def _customers(days: Days, spans: pd.DataFrame) -> tuple[np.ndarray, pd.MultiInd
     return customer, keys
 
 
-def _parents(attributes: Attributes) -> np.ndarray:
+def _donors(attributes: Attributes) -> np.ndarray:
     """Every meter, or a random choice of them that keeps each label."""
     order = np.random.default_rng(0).permutation(len(attributes.values))
-    kept = [order[:MOST_PARENTS]]
+    kept = [order[:MOST_DONORS]]
     for labels, values in zip(attributes.labels, attributes.values[order].T, strict=True):
         kinds = values if labels else np.isnan(values)
         kept.append(order[np.unique(kinds, return_index=True)[1]])
     return np.unique(np.concatenate(kept))
 
 
-def _climate(weather: pd.DataFrame | None, dates: pd.DatetimeIndex) -> Climate:
+def _climate(weather: pd.DataFrame | None, dates: pd.DatetimeIndex) -> WeatherGenerator:
     if weather is None:
-        return Climate.fit(pd.DataFrame(index=dates), dates)
+        return WeatherGenerator.fit(pd.DataFrame(index=dates), dates)
     every_date = dates.union(pd.DatetimeIndex(weather.index).as_unit(dates.unit))
-    return Climate.fit(on_dates(weather, every_date), dates)
+    return WeatherGenerator.fit(on_dates(weather, every_date), dates)
 
 
-def _almanac(dates: np.ndarray, context: Context, climate: Climate) -> Almanac:
+def _covariates(dates: np.ndarray, context: Context, climate: WeatherGenerator) -> DayCovariates:
     """A date without weather gets the usual weather of its season."""
     distinct, rows = np.unique(dates, return_inverse=True)
     index = pd.DatetimeIndex(distinct)
@@ -128,4 +129,4 @@ def _almanac(dates: np.ndarray, context: Context, climate: Climate) -> Almanac:
     if context.weather is not None:
         measured = on_dates(context.weather, index).to_numpy()
         weather = np.where(np.isnan(measured), weather, measured)
-    return Almanac.of(index, context.holidays, weather)[rows]
+    return DayCovariates.of(index, context.holidays, weather)[rows]

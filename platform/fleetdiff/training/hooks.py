@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
+from fleetdiff.storage.folders import Files
+
 
 @dataclass(frozen=True)
-class Progress:
+class StepReport:
     stage: str  # "training" or "distilling"
     iteration: int  # rises across stages
     fraction: float  # of the whole budget
@@ -20,12 +21,12 @@ class Progress:
 class Hooks:
     """Each is called on every worker of a model at the same iteration.
 
-    `checkpoint` is handed a function that saves the training state into a folder, and `preview`
+    `checkpoint` is handed a function that gives the training state as files, and `preview`
     one that draws so many calibrated days from the model so far, at the fractions `preview_at`.
     """
 
-    report: Callable[[Progress], None] = lambda progress: None
-    checkpoint: Callable[[Progress, Callable[[Path], None]], None] | None = None
+    report: Callable[[StepReport], None] = lambda report: None
+    checkpoint: Callable[[Callable[[], Files]], None] | None = None
     checkpoint_seconds: float = 60
-    preview: Callable[[Progress, Callable[[int], np.ndarray]], None] | None = None
+    preview: Callable[[StepReport, Callable[[int], np.ndarray]], None] | None = None
     preview_at: tuple[float, ...] = ()

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -12,10 +11,11 @@ import torch
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.diffusion.precision import mixed_precision
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.training.checkpoint import Position, load_checkpoint, save_checkpoint
+from fleetdiff.storage.folders import Files
+from fleetdiff.training.checkpoint import Progress, decode_checkpoint, encode_checkpoint
 from fleetdiff.training.data_parallel import agreed, rank
-from fleetdiff.training.hooks import Hooks, Progress
-from fleetdiff.training.state import Learner, prefixed, under
+from fleetdiff.training.hooks import Hooks, StepReport
+from fleetdiff.training.state import TrainState, prefixed, under
 
 REPORTS = 50
 REPORTS_PER_REVIEW = 2
@@ -31,9 +31,9 @@ class Budget:
     seconds: float | None
     iterations: int | None
 
-    def spent(self, position: Position) -> float:
-        by_time = position.seconds / self.seconds if self.seconds else 0
-        return max(by_time, position.iteration / self.iterations if self.iterations else 0)
+    def spent(self, progress: Progress) -> float:
+        by_time = progress.seconds / self.seconds if self.seconds else 0
+        return max(by_time, progress.iteration / self.iterations if self.iterations else 0)
 
 
 @dataclass(frozen=True)
@@ -61,34 +61,34 @@ class Loop:
     hooks: Hooks
     seed: int
     device: torch.device
-    position: Position = field(default_factory=Position)
+    progress: Progress = field(default_factory=Progress)
     _saved: dict[str, torch.Tensor] = field(default_factory=dict)
 
-    def resume(self, folder: Path) -> None:
-        self.position, self._saved = load_checkpoint(folder)
+    def resume(self, checkpoint: Files) -> None:
+        self.progress, self._saved = decode_checkpoint(checkpoint)
 
     def run(self, stage: Stage, network: Network) -> Network:
-        """Train `network` through the stage, and return the averaged weights worth keeping."""
-        learner = Learner(network.to(self.device))
+        """Train `network` through the stage, and return the EMA weights worth keeping."""
+        state = TrainState(network.to(self.device))
         if resumed := under(f"{stage.name}/learner", self._saved):
-            learner.restore(resumed)
-        if f"{stage.name} finished" not in self.position.findings:
-            if self.position.stage != stage.name:
-                self.position.stage, self.position.stage_iteration = stage.name, 0
-                self.position.stage_start = self.budget.spent(self.position)
-            self._descend(stage, learner)
-            self.position.findings[f"{stage.name} finished"] = self.position.iteration
-        learner.average.load_state_dict(under(f"{stage.name}/kept", self._saved))
-        return learner.average
+            state.restore(resumed)
+        if f"{stage.name} finished" not in self.progress.findings:
+            if self.progress.stage != stage.name:
+                self.progress.stage, self.progress.stage_iteration = stage.name, 0
+                self.progress.stage_start = self.budget.spent(self.progress)
+            self._descend(stage, state)
+            self.progress.findings[f"{stage.name} finished"] = self.progress.iteration
+        state.ema.load_state_dict(under(f"{stage.name}/kept", self._saved))
+        return state.ema
 
-    def _descend(self, stage: Stage, learner: Learner) -> None:
-        position = self.position
-        began, saved_at = time.monotonic() - position.seconds, position.seconds
+    def _descend(self, stage: Stage, state: TrainState) -> None:
+        progress = self.progress
+        began, saved_at = time.monotonic() - progress.seconds, progress.seconds
         losses: list[float] = []
         done, stop = self._done(stage), False
         while not stop:
-            losses.append(self._step(stage, learner, done))
-            position.seconds = agreed(time.monotonic() - began, self.device)
+            losses.append(self._step(stage, state, done))
+            progress.seconds = agreed(time.monotonic() - began, self.device)
             earlier, done = done, self._done(stage)
             stop = done >= 1
             if not stop and int(done * REPORTS) == int(earlier * REPORTS):
@@ -96,61 +96,58 @@ class Loop:
             metrics = {"loss": float(np.mean(losses))}
             losses.clear()
             if stop or int(done * REPORTS) % REPORTS_PER_REVIEW == 0:
-                review = self._review(stage, learner.average)
+                review = self._review(stage, state.ema)
                 metrics, stop = metrics | review.metrics, stop or review.stop
-            fraction = position.stage_start + min(done, 1) * (stage.until - position.stage_start)
-            progress = Progress(stage.name, position.iteration, fraction, position.seconds, metrics)
-            self.hooks.report(progress)
-            began += self._preview(stage, learner.average, progress, stop)
-            due = position.seconds - saved_at >= self.hooks.checkpoint_seconds
+            fraction = progress.stage_start + min(done, 1) * (stage.until - progress.stage_start)
+            report = StepReport(stage.name, progress.iteration, fraction, progress.seconds, metrics)
+            self.hooks.report(report)
+            began += self._preview(stage, state.ema, report, stop)
+            due = progress.seconds - saved_at >= self.hooks.checkpoint_seconds
             if self.hooks.checkpoint and due and not stop:
-                self.hooks.checkpoint(progress, partial(self._save, stage, learner))
-                saved_at = position.seconds
+                tensors = self._saved | prefixed(f"{stage.name}/learner", state.tensors())
+                self.hooks.checkpoint(partial(encode_checkpoint, progress, tensors))
+                saved_at = progress.seconds
 
     def _done(self, stage: Stage) -> float:
-        start = self.position.stage_start
-        by_budget = (self.budget.spent(self.position) - start) / max(stage.until - start, 1e-9)
-        return max(by_budget, self.position.stage_iteration / (stage.most_iterations or np.inf))
+        start = self.progress.stage_start
+        by_budget = (self.budget.spent(self.progress) - start) / max(stage.until - start, 1e-9)
+        return max(by_budget, self.progress.stage_iteration / (stage.most_iterations or np.inf))
 
-    def _step(self, stage: Stage, learner: Learner, done: float) -> float:
-        position = self.position
-        entropy = np.random.SeedSequence([self.seed, rank(), position.iteration])
+    def _step(self, stage: Stage, state: TrainState, done: float) -> float:
+        progress = self.progress
+        entropy = np.random.SeedSequence([self.seed, rank(), progress.iteration])
         random = torch.Generator().manual_seed(int(entropy.generate_state(1)[0]))
         with mixed_precision(self.device):
-            loss = stage.loss(learner.network, random)
+            loss = stage.loss(state.network, random)
         rate = stage.rate * (_annealed(done) if stage.anneal else 1)
-        finite = learner.step(loss, rate, position.stage_iteration)
+        finite = state.step(loss, rate, progress.stage_iteration)
         value = agreed(loss.item(), self.device)
         if not (finite and value < EXPLODED_LOSS):
             raise FleetdiffError(
-                f"Training diverged at iteration {position.iteration:,} (loss {value:.3g}). "
+                f"Training diverged at iteration {progress.iteration:,} (loss {value:.3g}). "
                 f"Set `rate` below {stage.rate:g}, and check the data with `fleetdiff inspect`."
             )
-        position.iteration += 1
-        position.stage_iteration += 1
+        progress.iteration += 1
+        progress.stage_iteration += 1
         return value
 
     def _review(self, stage: Stage, network: Network) -> Review:
-        review = stage.review(network, self.position.findings) if stage.review else Review({})
+        review = stage.review(network, self.progress.findings) if stage.review else Review({})
         if review.keep:
             weights = {name: value.clone() for name, value in network.state_dict().items()}
             self._saved |= prefixed(f"{stage.name}/kept", weights)
         return review
 
-    def _preview(self, stage: Stage, network: Network, progress: Progress, last: bool) -> float:
+    def _preview(self, stage: Stage, network: Network, report: StepReport, last: bool) -> float:
         """Returns the seconds it took, which are not training's to pay."""
-        findings = self.position.findings
-        due = sum(at <= progress.fraction or last for at in self.hooks.preview_at)
+        findings = self.progress.findings
+        due = sum(at <= report.fraction or last for at in self.hooks.preview_at)
         if not (self.hooks.preview and stage.preview) or due <= findings.get("previews", 0):
             return 0
         began = time.monotonic()
         findings["previews"] = due
-        self.hooks.preview(progress, partial(stage.preview, network))
+        self.hooks.preview(report, partial(stage.preview, network))
         return time.monotonic() - began
-
-    def _save(self, stage: Stage, learner: Learner, folder: Path) -> None:
-        tensors = self._saved | prefixed(f"{stage.name}/learner", learner.state())
-        save_checkpoint(folder, self.position, tensors)
 
 
 def _annealed(done: float) -> float:

@@ -13,7 +13,7 @@ LIMIT = 0.08
 CAUTION = 0.3  # keeps the spread near 1 where it has little effect
 
 
-def fit_spread(real: np.ndarray, redraw: Callable[[float], np.ndarray]) -> float:
+def fit_noise_scale(real: np.ndarray, redraw: Callable[[float], np.ndarray]) -> float:
     """The factor at which `redraw` gives the real days' peaks and steps, by least squares."""
     wanted, low, high = map(_liveliness, (real, redraw(1 - TRIED), redraw(1 + TRIED)))
     slope, error = (high - low) / (2 * TRIED), wanted - (high + low) / 2

@@ -1,4 +1,4 @@
-"""A network with all that trains it: optimisers, and a moving average (EMA) of its weights."""
+"""A network with its optimisers, and an exponential moving average (EMA) of its weights."""
 
 import copy
 from collections.abc import Mapping
@@ -16,12 +16,12 @@ WEIGHT_DECAY = 0.01
 Tensors = Mapping[str, torch.Tensor]
 
 
-class Learner:
+class TrainState:
     def __init__(self, network: Network) -> None:
         self.network = network.requires_grad_(True).train()
-        self.average = copy.deepcopy(network).requires_grad_(False).eval()
+        self.ema = copy.deepcopy(network).requires_grad_(False).eval()
         self._weights = list(network.parameters())
-        self._averages = list(self.average.parameters())
+        self._ema_weights = list(self.ema.parameters())
         matrices = set(network.matrices())
         rest = [weight for weight in self._weights if weight not in matrices]
         betas = (0.9, 0.99) if matrices else (0.9, 0.999)
@@ -46,13 +46,13 @@ class Learner:
             optimiser.step()
         decay = min(EMA_DECAY, (1 + steps_taken) / (16 + steps_taken))  # forgets the random start
         with torch.no_grad():
-            for average, weight in zip(self._averages, self._weights, strict=True):
-                average.lerp_(weight, 1 - decay)
+            for ema, weight in zip(self._ema_weights, self._weights, strict=True):
+                ema.lerp_(weight, 1 - decay)
         return True
 
-    def state(self) -> dict[str, torch.Tensor]:
+    def tensors(self) -> dict[str, torch.Tensor]:
         tensors = prefixed("network", self.network.state_dict())
-        tensors |= prefixed("average", self.average.state_dict())
+        tensors |= prefixed("average", self.ema.state_dict())
         for number, optimiser in enumerate(self._optimisers):
             for index, moments in optimiser.state_dict()["state"].items():
                 tensors |= prefixed(f"optimiser{number}/{index}", moments)
@@ -60,7 +60,7 @@ class Learner:
 
     def restore(self, tensors: Tensors) -> None:
         self.network.load_state_dict(under("network", tensors))
-        self.average.load_state_dict(under("average", tensors))
+        self.ema.load_state_dict(under("average", tensors))
         for number, optimiser in enumerate(self._optimisers):
             saved = under(f"optimiser{number}", tensors)
             indices = {name.split("/")[0] for name in saved}

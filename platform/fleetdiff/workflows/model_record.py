@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from tqdm import tqdm
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.model.card import Card, read_card
-from fleetdiff.storage.folder_bytes import Files, unpacked
+from fleetdiff.model.card import Card
+from fleetdiff.model.model import Model
+from fleetdiff.storage.folders import Files
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.runs import Run, Status
 from fleetdiff.tracking.store import TrackingError
-from fleetdiff.training.hooks import Progress
+from fleetdiff.training.hooks import StepReport
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.work_folder import WorkFolder
 
@@ -47,10 +48,10 @@ class ModelRecord:
     _curve: list[tuple[int, dict[str, float]]] = field(default_factory=list)
     _next_flush: float = 0
 
-    def progress(self, progress: Progress) -> None:
-        prefix = "" if progress.stage == "training" else f"{progress.stage}/"
-        figures = {prefix + name: value for name, value in progress.metrics.items()}
-        self._curve.append((progress.iteration, figures))
+    def log(self, report: StepReport) -> None:
+        prefix = "" if report.stage == "training" else f"{report.stage}/"
+        figures = {prefix + name: value for name, value in report.metrics.items()}
+        self._curve.append((report.iteration, figures))
         if time.monotonic() >= self._next_flush:
             try:
                 self._flush()
@@ -65,9 +66,9 @@ class ModelRecord:
         except FleetdiffError as error:
             tqdm.write(f"Warning: {error} Training goes on.", sys.stderr)
 
-    def finish(self, model: Files, first_is_champion: bool) -> Trained:
+    def finish(self, model: Model, first_is_champion: bool) -> Trained:
         try:
-            self.work.save_model(model)
+            model.save(self.work.model.uri)
             fallback = (
                 f"The trained model is safe in {self.work.model}, and can be used from there. "
                 "The same command again registers it without training."
@@ -75,7 +76,7 @@ class ModelRecord:
         except FleetdiffError as error:
             fallback = str(error)
         try:
-            version, card = self._register(model, first_is_champion)
+            version, card = self._register(model, first_is_champion), model.card
         except (FleetdiffError, OSError) as error:
             return Trained(self.plan.name, self.run, failure=f"{error} {fallback}")
         with suppress(FleetdiffError):
@@ -99,23 +100,19 @@ class ModelRecord:
             self._flush()
             self.run.set_status(status)
 
-    def _register(self, model: Files, first_is_champion: bool) -> tuple[registry.Version, Card]:
+    def _register(self, model: Model, first_is_champion: bool) -> registry.Version:
         self._flush()
         if self.checkpoint:
-            with unpacked(self.checkpoint) as folder:
-                self.run.log_files(folder, "checkpoint")
-        with unpacked(model) as folder:
-            card = read_card(folder)
-            totals = {"iterations": card.iterations, "seconds": card.seconds}
-            figures = card.metrics | totals | {"parameters": card.parameters}
-            self.run.log_metrics((card.iterations, {f"final/{k}": v for k, v in figures.items()}))
-            tags = {"fingerprint": card.fingerprint, "key": self.plan.key()} | _facts(card)
-            version = registry.register(
-                self.plan.name, folder, self.run.id, tags, first_is_champion
-            )
+            self.run.log_files(self.checkpoint, "checkpoint")
+        card = model.card
+        totals = card.model_dump(include={"iterations", "seconds", "parameters"})
+        figures = {f"final/{name}": value for name, value in (card.metrics | totals).items()}
+        self.run.log_metrics((card.iterations, figures))
+        tags = {"fingerprint": card.fingerprint, "key": self.plan.key()} | _facts(card)
+        version = registry.register(self.plan.name, model, self.run.id, tags, first_is_champion)
         self.run.tag(model=version)
         self.run.set_status("FINISHED")
-        return version, card
+        return version
 
     def _flush(self) -> None:
         if self._curve:

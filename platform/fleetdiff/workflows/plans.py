@@ -2,9 +2,7 @@
 
 import hashlib
 import json
-import tempfile
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,14 +12,18 @@ from fleetdiff.data.complete import complete_days
 from fleetdiff.data.days import Days, Split, split_days
 from fleetdiff.data.readings import Readings
 from fleetdiff.data.simulate import simulated_fleet
+from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.errors import InputError
-from fleetdiff.model.card import Card, read_card
+from fleetdiff.model import format_1
+from fleetdiff.model.card import Card
+from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.attributes import read_attributes
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
-from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
-from fleetdiff.training.checks import check_trainable, recipe_for
+from fleetdiff.tracking.resolve import load_model
+from fleetdiff.training.checks import check_trainable
+from fleetdiff.training.presets import budget_seconds, recipe_for
 from fleetdiff.workflows.study import Dataset, Study
 
 
@@ -35,11 +37,14 @@ class Plan:
     split: Split = field(repr=False)
     settings: ModelSettings
     context: Context = field(repr=False)
-    start_from: ResolvedModel | None
+    start_from: Model | None
     notes: tuple[str, ...]  # what reading assumed or dropped
 
     def check(self) -> None:
-        check_trainable(self.split, self.settings, self.context, self._earlier_card())
+        check_trainable(self.split, self.settings, self.context, self.earlier_card)
+
+    def job(self) -> TrainJobSpec:
+        return TrainJobSpec(self.split, self.settings, self.context, self.start_from)
 
     def describe(self) -> dict[str, Any]:
         """What decides the result. Where the files lie does not."""
@@ -56,17 +61,18 @@ class Plan:
                 "holidays": self.context.holidays,
             },
             "split": split.settings.model_dump(),
-            "model": recipe_for(split.train, self.settings, self._earlier_card()).model_dump(),
-            "budget_seconds": self.settings.budget_seconds,
-            "from": self.start_from and _weights_digest(self.start_from.folder),
+            "model": recipe_for(split.train, self.settings, self.earlier_card).model_dump(),
+            "budget_seconds": budget_seconds(self.settings),
+            "from": self.start_from and _weights_digest(self.start_from),
         }
 
     def key(self) -> str:
         """Equal for two plans if one's training can stand in for the other's."""
         return _digest(json.dumps([self.name, self.describe()], sort_keys=True).encode())
 
-    def _earlier_card(self) -> Card | None:
-        return read_card(self.start_from.folder) if self.start_from else None
+    @property
+    def earlier_card(self) -> Card | None:
+        return self.start_from.card if self.start_from else None
 
 
 def plan_study(study: Study) -> list[Plan]:
@@ -76,14 +82,14 @@ def plan_study(study: Study) -> list[Plan]:
 def plan_dataset(dataset: Dataset, study: Study) -> list[Plan]:
     """Read the dataset once, and make a checked plan for each of its resolutions."""
     settings = study.model_of(dataset)
-    start_from = resolve_model(dataset.start_from) if dataset.start_from else None
+    start_from = load_model(dataset.start_from) if dataset.start_from else None
     context = Context(
         weather=read_weather(dataset.weather) if dataset.weather else None,
         attributes=read_attributes(dataset.attributes) if dataset.attributes else None,
         holidays=dataset.holidays,
     )
     readings = _read(dataset)
-    inherited = f"{read_card(start_from.folder).resolution_minutes}min" if start_from else None
+    inherited = f"{start_from.card.resolution_minutes}min" if start_from else None
     plans = []
     for name, resolution in dataset.model_names().items():
         try:
@@ -100,10 +106,7 @@ def plan_dataset(dataset: Dataset, study: Study) -> list[Plan]:
 def _read(dataset: Dataset) -> Readings:
     if not dataset.simulated:
         return read_readings(dataset.files, dataset.read)
-    with tempfile.TemporaryDirectory(prefix="fleetdiff-") as folder:
-        file = Path(folder, "simulated.parquet")
-        simulated_fleet()[0].to_parquet(file)
-        readings = read_readings(file, dataset.read)
+    readings = read_readings(simulated_fleet()[0], dataset.read)
     return replace(readings, notes=("The meters are simulated: no day here was measured.",))
 
 
@@ -111,8 +114,8 @@ def _table_digest(table: pd.DataFrame | None) -> str | None:
     return None if table is None else _digest(table.to_csv().encode())
 
 
-def _weights_digest(folder: Path) -> str:
-    return _digest(b"".join(file.read_bytes() for file in sorted(folder.glob("*.safetensors"))))
+def _weights_digest(model: Model) -> str:
+    return _digest(format_1.encode(model.card, model.pipeline.learned)[format_1.ARRAYS_FILE])
 
 
 def _digest(content: bytes) -> str:

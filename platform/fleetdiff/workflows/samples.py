@@ -1,37 +1,26 @@
-"""Requests cut into parts. The cut depends on the request alone, never on who does the work."""
+"""A request for days, cut into parts. The cut never depends on who does the work."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Literal, Protocol, Self
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, Self
 
-import pandas as pd
 import pyarrow as pa
 from pydantic import Field
 
-from fleetdiff.fleet.fleet import Fleet
-from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.model.model import Model, Request
+from fleetdiff.data.notes import counted
+from fleetdiff.model.model import Model, source_of
+from fleetdiff.model.request import Request
 from fleetdiff.settings import Settings
-from fleetdiff.tracking.packed_model import PackedModel
+from fleetdiff.storage.manifest import OutputRequest
+from fleetdiff.workflows.writing import OutputJob, WriteSettings, Written, write_output
 
 BLOCK_DAYS = 256  # a model is slower on fewer days than this
 PIECE_SECONDS = 2.0  # short, so that workers finish together and a crash loses little
 MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
 CORE_FLOPS = 50e9
 VALUE_SECONDS = 2e-6  # outside the network; this also bounds a piece at a million values
-
-
-class Parts(Protocol):
-    """A table that can be drawn part by part, in any order."""
-
-    @property
-    def parts(self) -> int: ...
-
-    @property
-    def rows(self) -> int: ...
-
-    def tables(self, part: int) -> Iterator[pa.Table]: ...
 
 
 class DrawSettings(Settings):
@@ -59,6 +48,9 @@ class Samples:
         block_seconds = BLOCK_DAYS * seconds_per_day(model, settings.sampler)
         return cls(model, settings, BLOCK_DAYS * max(1, int(PIECE_SECONDS / block_seconds)))
 
+    def to(self, device: str) -> Self:
+        return replace(self, model=self.model.to(device))
+
     @property
     def rows(self) -> int:
         return self.settings.days * len(self.model.channels)
@@ -74,7 +66,7 @@ class Samples:
         for start in range(first, stop, self.piece_days):
             days = min(self.piece_days, stop - start)
             request = Request(days, settings.seed, start, settings.conditions)
-            yield self.model.draw([request], sampler=settings.sampler)[0].table()
+            yield self.model.pipeline.draw([request], sampler=settings.sampler)[0].table()
 
     @property
     def _part_days(self) -> int:
@@ -83,21 +75,29 @@ class Samples:
 
 def seconds_per_day(model: Model, sampler: str | None = None) -> float:
     """A rough cost on one core. It reads no clock, so a request is always cut the same way."""
-    tokens = model.steps / (model.card.settings.folding or 1)
-    flops = 2 * model.card.parameters * tokens * model.passes(sampler)
+    tokens = model.steps / model.card.settings.folding
+    flops = 2 * model.card.parameters * tokens * model.pipeline.passes(sampler)
     return flops / CORE_FLOPS + VALUE_SECONDS * model.steps * len(model.channels)
 
 
-def load_samples(
-    model: PackedModel, settings: SampleSettings, piece_days: int, device: str
-) -> Samples:
-    return Samples(model.load(device), settings, piece_days)
-
-
-def load_fleet(
-    models: Mapping[str, PackedModel],
-    settings: FleetSettings,
-    weather: pd.DataFrame | None,
-    device: str,
-) -> Fleet:
-    return Fleet(settings, {name: model.load(device) for name, model in models.items()}, weather)
+def write_samples(
+    model: Model, settings: SampleSettings, out: str | Path, writing: WriteSettings
+) -> Written:
+    warnings = model.check(settings.conditions, settings.sampler)
+    samples = Samples.cut(model, settings)
+    job = OutputJob(
+        request=OutputRequest(
+            table="days",
+            models=(source_of(model),),
+            seed=settings.seed,
+            settings=settings.model_dump(mode="json", exclude={"seed"}),
+            resolution_minutes=model.card.resolution_minutes,
+            zone=model.card.zone,
+            channels=model.channels,
+        ),
+        title=counted(settings.days, "day"),
+        source=samples,
+        work=settings.days * seconds_per_day(model, settings.sampler),
+        warnings=warnings,
+    )
+    return write_output(job, out, writing)

@@ -3,19 +3,23 @@
 import os
 import re
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
+import pydantic
 import yaml
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
 from fleetdiff.data.days import SplitSettings
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import parse_resolution
 from fleetdiff.distributed.resources import ResourceSettings
 from fleetdiff.errors import InputError
+from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.settings import Settings
+from fleetdiff.readers.frames import Tables, is_frame, listed_tables, located
+from fleetdiff.settings import Settings, as_list
 from fleetdiff.tracking.names import checked_name
 from fleetdiff.workflows.retraining.settings import RetrainSettings
 from fleetdiff.workflows.tuning.settings import TuneSettings
@@ -34,8 +38,11 @@ def _expanded(place: Any) -> Any:
     return re.sub(r"\$\{(\w+)\}", value, str(place)) if isinstance(place, str | Path) else place
 
 
-def _listed(values: Any) -> Any:
-    return [values] if isinstance(values, str | Path) else values
+def _place_or_object(value: Any, about: pydantic.ValidationInfo) -> Any:
+    """A Python caller may hand over the frame or the model itself."""
+    if is_frame(value):
+        return located(value, str(about.field_name))
+    return value if isinstance(value, Model) else _PLACE.validate_python(value)
 
 
 def _checked_resolution(text: str) -> str:
@@ -45,19 +52,21 @@ def _checked_resolution(text: str) -> str:
 
 Name = Annotated[str, AfterValidator(checked_name)]
 Place = Annotated[str, BeforeValidator(_expanded), Field(min_length=1)]
+_PLACE = pydantic.TypeAdapter(Place)
+Given = Annotated[Any, AfterValidator(_place_or_object), PlainSerializer(str)]
 Resolution = Annotated[str, AfterValidator(_checked_resolution)]
 
 
 class Dataset(Settings):
     name: Name
-    files: Annotated[list[Place], BeforeValidator(_listed)] = Field([])
+    files: Annotated[list[Given], BeforeValidator(listed_tables)] = Field([])
     simulated: bool = Field(False, description="Use the demo's simulated fleet, not files.")
     read: ReadOptions = ReadOptions()
-    resolutions: Annotated[list[Resolution], BeforeValidator(_listed)] = Field([])
-    weather: Place | None = None
-    attributes: Place | None = None
+    resolutions: Annotated[list[Resolution], BeforeValidator(as_list)] = Field([])
+    weather: Given | None = None
+    attributes: Given | None = None
     holidays: str | None = None
-    start_from: Place | None = Field(None, alias="from")
+    start_from: Given | None = Field(None, alias="from")
     model: ModelSettings = ModelSettings()  # what it sets overrides the study's `model`
 
     @model_validator(mode="after")
@@ -84,7 +93,7 @@ class EvaluateSettings(Settings):
     )
 
 
-class SampleSettings(Settings):
+class StudySampleSettings(Settings):
     days: int = Field(1000, ge=0, description="Days to draw from each model; 0 draws none.")
     seed: int = Field(0, ge=0)
 
@@ -97,12 +106,27 @@ class Study(Settings):
     split: SplitSettings = SplitSettings()
     resources: ResourceSettings = ResourceSettings()
     evaluate: EvaluateSettings = EvaluateSettings()
-    sample: SampleSettings = SampleSettings()
+    sample: StudySampleSettings = StudySampleSettings()
     out: Place | None = None
     checkpoints: Place | None = None
     checkpoint_seconds: float = Field(30, ge=0)
     tune: TuneSettings = TuneSettings()
     retrain: RetrainSettings = RetrainSettings()
+
+    @classmethod
+    def of(cls, study: str | Path | Mapping[str, Any]) -> Self:
+        return cls.parse(study, "Study") if isinstance(study, Mapping) else cls.from_yaml(study)
+
+    @classmethod
+    def of_arguments(cls, name: str, files: Tables, read: dict[str, Any], **given: Any) -> Self:
+        """The study of one model that `train` or `fit` is asked for. None means unset."""
+        given = {key: value for key, value in given.items() if value is not None}
+        model = {key: given.pop(key) for key in ModelSettings.model_fields if key in given}
+        resources = {"workers": given.pop("workers", 1)}
+        data = {"name": name, "files": files, "read": ReadOptions.parse(read, "Options")}
+        datasets = [Dataset.parse(data | given, "Options")]
+        parts = {"model": ModelSettings.parse(model, "Options"), "resources": resources}
+        return cls.parse({"name": name, "datasets": datasets} | parts, "Options")
 
     def model_of(self, dataset: Dataset) -> ModelSettings:
         """The study's `model` with the dataset's on top. Either budget replaces both."""

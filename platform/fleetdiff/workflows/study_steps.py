@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 
-from fleetdiff.api.sample import sample
 from fleetdiff.distributed.evaluation import Candidate, judge
 from fleetdiff.distributed.resources import allocate, cluster_nodes
 from fleetdiff.distributed.session import kept_cluster, ray_cluster
@@ -14,18 +13,20 @@ from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import Evaluation
 from fleetdiff.evaluation.reports.days import write_report
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.storage.folders import local_copy
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import CHAMPION
-from fleetdiff.tracking.packed_model import load_and_pack
+from fleetdiff.tracking.resolve import load_model
 from fleetdiff.tracking.runs import Run
 from fleetdiff.tracking.store import TrackingError
+from fleetdiff.training.presets import budget_seconds
 from fleetdiff.workflows.model_record import Trained
 from fleetdiff.workflows.outcome import Outcome
 from fleetdiff.workflows.plans import Plan
+from fleetdiff.workflows.samples import SampleSettings, write_samples
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.training import study_run, train_models
+from fleetdiff.workflows.writing import WriteSettings
 
 SCORES = "test/"  # the prefix of an evaluation's figures among a run's metrics
 
@@ -102,7 +103,7 @@ def _evaluate(members: Sequence[_Member], study: Study) -> None:
     for member in members:
         with member.attempt():
             if not _recall(member, asked):
-                _, model = load_and_pack(str(member.outcome.model))
+                model = load_model(str(member.outcome.model))
                 seconds = _baseline_seconds(member, study)
                 candidates[member.plan.name] = Candidate(model, member.plan.split, seconds)
     if not candidates:
@@ -133,19 +134,18 @@ def _baseline_seconds(member: _Member, study: Study) -> float:
         return 0
     minutes = study.evaluate.baseline_minutes
     settings = ModelSettings(minutes=minutes) if minutes else member.plan.settings
-    return settings.budget_seconds or max(member.trained.card.seconds, 1)
+    return budget_seconds(settings) or max(member.trained.card.seconds, 1)
 
 
 def _publish(member: _Member, evaluation: Evaluation, asked: str) -> None:
     failures = [f"{b.name} failed: {b.failure}" for b in evaluation.baselines if b.failure]
     evaluation = replace(evaluation, notes=(*evaluation.notes, *member.outcome.notes))
-    write_report(evaluation, str(member.report))
+    page = write_report(evaluation, str(member.report))
     metrics, verdict, run = evaluation.metrics(), evaluation.verdict.headline, member.trained.run
     notes = (*member.outcome.notes, *failures)
     member.record(verdict=verdict, metrics=metrics, report=str(member.report), notes=notes)
     run.log_metrics((0, {SCORES + name: value for name, value in metrics.items()}))
-    with local_copy(member.report) as file:
-        run.log_files(file)
+    run.log_text(page, member.report.name)
     if member.trained.version:
         registry.tag(member.trained.version, {"auc": f"{metrics['auc']:.3f}"})
     run.tag(verdict=verdict, evaluated=asked)
@@ -156,11 +156,10 @@ def _deliver(member: _Member, study: Study, promote: bool, overwrite: bool) -> N
         registry.crown(member.trained.version)
         member.record(champion=True)
     if study.sample.days:
-        written = sample(
-            str(member.outcome.model),
-            days=study.sample.days,
-            seed=study.sample.seed,
-            out=str(member.folder / "days"),
-            overwrite=overwrite,
+        model, asked = (
+            load_model(str(member.outcome.model)),
+            SampleSettings.parse(dict(study.sample)),
         )
+        writing = WriteSettings(overwrite=overwrite)
+        written = write_samples(model, asked, str(member.folder / "days"), writing)
         member.record(days=written.folder, notes=(*member.outcome.notes, *written.warnings))

@@ -1,33 +1,26 @@
 """Train and register a study's models, resuming or skipping what an earlier command began."""
 
-import os
 import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 
-import ray
 from filelock import Timeout
 
 from fleetdiff.distributed.resources import Allocation, allocate, cluster_nodes
 from fleetdiff.distributed.session import ray_cluster
-from fleetdiff.distributed.train.job import Lesson
-from fleetdiff.distributed.train.launcher import Checkpoint, Failed, Finished, Task, launch
-from fleetdiff.model.card import read_card
-from fleetdiff.model.settings import LIMIT_VARIABLE
-from fleetdiff.progress import progress_bar
-from fleetdiff.storage.folder_bytes import packed
+from fleetdiff.distributed.train.events import Checkpoint, Failed, Finished
+from fleetdiff.distributed.train.launcher import launch
+from fleetdiff.progress import budget_bar
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.home import home, home_lock
-from fleetdiff.tracking.resolve import resolve_model
+from fleetdiff.tracking.resolve import load_model
 from fleetdiff.tracking.runs import Run, past_runs, start_run
 from fleetdiff.tracking.store import TrackingError
 from fleetdiff.workflows.model_record import ModelRecord, Trained
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.work_folder import WorkFolder
-
-BAR_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
 @contextmanager
@@ -100,7 +93,7 @@ def _finished_earlier(plan: Plan) -> Trained | None:
     finished = {past.run.id for past in past_runs(plan.key()) if past.finished}
     for version in reversed(registry.versions(plan.name)):
         if version.run_id in finished:
-            card = read_card(resolve_model(str(version)).folder)
+            card = load_model(str(version)).card
             notes = (*plan.notes, *card.notes)
             return Trained(plan.name, Run(version.run_id), version, card, skipped=True, notes=notes)
     return None
@@ -126,42 +119,29 @@ def _train(
     records: dict[str, ModelRecord], study: Study, first_is_champion: bool
 ) -> Generator[Trained]:
     allocation = allocate(study.resources, len(records), cluster_nodes())
-    tasks = {name: _task(record, study) for name, record in records.items()}
+    jobs = {name: (record.plan.job(), record.checkpoint) for name, record in records.items()}
     for record in records.values():
         record.run.log_settings({"resources": vars(allocation)})
     print(_announcement(records, allocation), file=sys.stderr)
     done = dict.fromkeys(records, 0.0)
-    with progress_bar("Training", len(records)) as bar, closing(launch(tasks, allocation)) as news:
-        bar.bar_format = BAR_FORMAT
+    news = launch(jobs, allocation, study.checkpoint_seconds)
+    with budget_bar("Training", len(records)) as bar, closing(news):
         for name, event in news:
             record = records[name]
             match event:
                 case Checkpoint(files):
                     record.keep(files)
-                case Finished(files):
+                case Finished(model):
                     done[name] = 1
-                    yield record.finish(files, first_is_champion)
+                    yield record.finish(model, first_is_champion)
                 case Failed(reason, resumable):
                     done[name] = 1
                     yield record.fail(reason, resumable)
                 case _:
                     done[name] = min(event.fraction, 1)
-                    record.progress(event)
+                    record.log(event)
                     bar.set_postfix_str(f"{name} loss {event.metrics['loss']:.3f}", refresh=False)
             bar.update(sum(done.values()) - bar.n)
-
-
-def _task(record: ModelRecord, study: Study) -> Task:
-    plan = record.plan
-    lesson = Lesson(
-        split=plan.split,
-        settings=plan.settings,
-        context=plan.context,
-        start_from=packed(plan.start_from.folder) if plan.start_from else None,
-        checkpoint_seconds=study.checkpoint_seconds,
-        minutes_limit=os.environ.get(LIMIT_VARIABLE, ""),
-    )
-    return Task(ray.put(lesson), record.checkpoint)
 
 
 def _announcement(records: dict[str, ModelRecord], allocation: Allocation) -> str:

@@ -5,7 +5,9 @@ import shutil
 import zipfile
 from dataclasses import dataclass
 
-from fleetdiff.storage.folder_bytes import Files
+from fleetdiff.errors import InputError
+from fleetdiff.model.model import Model
+from fleetdiff.storage.folders import Files
 from fleetdiff.storage.location import Location
 
 
@@ -36,18 +38,14 @@ class WorkFolder:
         except zipfile.BadZipFile:
             return None
 
-    def save_model(self, files: Files) -> None:
-        for name, content in files.items():
-            (self.model / name).write_bytes(content)
-        self._model_is_whole.write_bytes(b"")
-
-    def saved_model(self) -> Files | None:
-        if not self._model_is_whole.exists():
+    def saved_model(self) -> Model | None:
+        """None if there is none, or it is not whole."""
+        try:
+            return Model.load(self.model.uri)
+        except InputError:
             return None
-        return {file.name: file.read_bytes() for file in self.model.files()} or None
 
     def clear(self) -> None:
-        self._model_is_whole.delete()
         if self.place.is_remote:
             for file in self.place.files(recursive=True):
                 file.delete()
@@ -57,7 +55,3 @@ class WorkFolder:
     @property
     def _checkpoint(self) -> Location:
         return self.place / "checkpoint.zip"
-
-    @property
-    def _model_is_whole(self) -> Location:
-        return self.place / "trained"

@@ -3,20 +3,20 @@
 import math
 import os
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import Field
 
+from fleetdiff.data.notes import counted
 from fleetdiff.progress import progress_bar
 from fleetdiff.settings import Settings
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import OutputRequest, SourceModel
 from fleetdiff.storage.output import Output, claimed
-from fleetdiff.storage.parquet import write_part
-from fleetdiff.workflows.samples import Parts
+from fleetdiff.storage.parquet import Parts, write_part
 
 # Both in seconds of one core.
 SMALL_WORK = 20  # done here, on every core, before a cluster would have started
@@ -32,11 +32,10 @@ class WriteSettings(Settings):
 
 
 @dataclass(frozen=True)
-class Job:
+class OutputJob:
     request: OutputRequest
     title: str
     source: Parts
-    load: Callable[[str], Parts]  # makes `source` again in an actor, given a device
     work: float  # a rough estimate, in seconds of one core
     warnings: Sequence[str]
 
@@ -65,7 +64,7 @@ class Written:
         if self.parts_kept == self.parts:
             lines = [f"{self.folder} already holds {content}. Nothing was written."]
         else:
-            files = f"{self.parts:,} Parquet part{'s' * (self.parts > 1)}"
+            files = counted(self.parts, "Parquet part")
             kept = f", {self.parts_kept:,} kept from an earlier run" if self.parts_kept else ""
             lines = [
                 f"Wrote {content} to {self.folder}",
@@ -74,7 +73,7 @@ class Written:
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
 
-def write_output(job: Job, out: str | Path, settings: WriteSettings) -> Written:
+def write_output(job: OutputJob, out: str | Path, settings: WriteSettings) -> Written:
     began = time.monotonic()
     output = Output(Location.of(out), job.request, job.source.parts)
     workers = 0
@@ -103,13 +102,13 @@ def write_output(job: Job, out: str | Path, settings: WriteSettings) -> Written:
     )
 
 
-def _is_small(job: Job, missing: Sequence[int], settings: WriteSettings) -> bool:
+def _is_small(job: OutputJob, missing: Sequence[int], settings: WriteSettings) -> bool:
     if len(missing) == 1 and not os.environ.get("RAY_ADDRESS"):
         return True  # an actor on this machine would only be slower
     return settings.workers is None and _work_left(job, missing) <= SMALL_WORK
 
 
-def _work_left(job: Job, missing: Sequence[int]) -> float:
+def _work_left(job: OutputJob, missing: Sequence[int]) -> float:
     return job.work * len(missing) / job.source.parts
 
 
@@ -119,20 +118,27 @@ def _write_here(source: Parts, output: Output, numbers: Sequence[int]) -> Iterab
 
 
 def _start_actors(
-    stack: ExitStack, job: Job, output: Output, numbers: Sequence[int], settings: WriteSettings
+    stack: ExitStack,
+    job: OutputJob,
+    output: Output,
+    numbers: Sequence[int],
+    settings: WriteSettings,
 ) -> tuple[int, Iterable[tuple[int, int]]]:
     # Imported late, so that a small request does not wait for Ray.
     from fleetdiff.distributed.parts import write_on_actors
-    from fleetdiff.distributed.pool_spec import plan_crew
+    from fleetdiff.distributed.resources import plan_pool
     from fleetdiff.distributed.session import ray_cluster
 
     stack.enter_context(ray_cluster())
     useful = min(math.ceil(_work_left(job, numbers) / WORK_PER_ACTOR), MOST_DEFAULT_ACTORS)
-    crew = plan_crew(min(settings.workers or useful, len(numbers)))
-    return crew.size, stack.enter_context(closing(write_on_actors(job.load, output, numbers, crew)))
+    pool_spec = plan_pool(min(settings.workers or useful, len(numbers)))
+    written = write_on_actors(job.source, output, numbers, pool_spec)
+    return pool_spec.size, stack.enter_context(closing(written))
 
 
-def _follow(parts: Iterable[tuple[int, int]], job: Job, kept: dict[int, int]) -> dict[int, int]:
+def _follow(
+    parts: Iterable[tuple[int, int]], job: OutputJob, kept: dict[int, int]
+) -> dict[int, int]:
     written = {}
     with progress_bar("Writing", job.source.rows - sum(kept.values()), " rows") as bar:
         for number, rows in parts:

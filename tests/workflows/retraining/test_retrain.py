@@ -70,8 +70,8 @@ def first_night(tmp_path_factory, empty_database, cluster):
         (plan,) = plan_study(Study.parse(study(folder, "weak", days=60)))
         for name, iterations in {"weak": 1, "strong": 120}.items():
             settings = ModelSettings(iterations=iterations, **SHAPE)
-            fit(plan.split, settings, plan.context).save(folder / name)
-            registry.register(name, folder / name, start_run(name).id, {})
+            model = fit(plan.split, settings, plan.context)
+            registry.register(name, model, start_run(name).id, {})
         both = study(folder, "weak", "strong")
         with ThreadPoolExecutor(1) as pool:
             first = pool.submit(fleetdiff.retrain, both)
@@ -149,7 +149,7 @@ def test_a_champion_chosen_during_training_is_not_overwritten(night, tmp_path):
     fleetdiff.rollback("weak")
     challenge = challenge_for(*plan_study(settings), Champion.of("weak"), settings.retrain, True)
     run = start_run("weak")
-    version = registry.register("weak", night.folder / "strong", run.id, {})
+    version = registry.register("weak", fleetdiff.load_model("strong"), run.id, {})
     fleetdiff.rollback("weak", to=2)
     decision = decide(challenge, Trained("weak", run, version), settings.retrain.gates)
     assert (decision.outcome, champion("weak")) == ("superseded", 2)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import fleetdiff
@@ -21,7 +23,7 @@ def test_rollbacks_walk_back_through_the_champions_only(register_model, tiny_mod
 def test_a_bad_target_leaves_the_champion(register_model, tiny_model_folder):
     register_model("homes", tiny_model_folder)
     registry.crown(register_model("homes", tiny_model_folder))
-    next(resolve_model("homes/1").folder.glob("*.safetensors")).write_bytes(b"cut")
+    next(Path(resolve_model("homes/1").folder).glob("*.safetensors")).write_bytes(b"cut")
     for name, to, cause in [
         ("homes", None, "damaged"),
         ("homes", 7, "no version 7"),

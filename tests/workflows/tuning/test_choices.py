@@ -7,24 +7,25 @@ from fleetdiff.distributed.tune.scheduler import StopLaggards
 from fleetdiff.distributed.tune.trials import Trial, frontier, ranked, winner
 from fleetdiff.errors import InputError
 from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.presets import resolve
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.tuning.grid import grid
 from fleetdiff.workflows.tuning.settings import TuneSettings
 from fleetdiff.workflows.tuning.tuned_study import tuned_study
 
-RECIPE = ModelSettings().resolved(48)
+RECIPE = resolve(ModelSettings(), 48)
 
 
 def test_the_grid_skips_foldings_that_do_not_divide_the_day():
     tune = TuneSettings(folding=[2, 5, 8, 8, 48], depth=[1, 2])
-    choices, skipped = grid(tune, ModelSettings(width=16).resolved(24), 24)
+    choices, skipped = grid(tune, resolve(ModelSettings(width=16), 24), 24)
     shapes = sorted((choice["folding"], choice["depth"], choice["width"]) for choice in choices)
     assert shapes == [(2, 1, 16), (2, 2, 16), (8, 1, 16), (8, 2, 16)]
     assert skipped == [5, 48]
 
 
 def test_by_default_the_folding_is_halved_and_doubled():
-    choices, _ = grid(TuneSettings(depth=2), ModelSettings(folding=16).resolved(1440), 1440)
+    choices, _ = grid(TuneSettings(depth=2), resolve(ModelSettings(folding=16), 1440), 1440)
     assert sorted(choice["folding"] for choice in choices) == [8, 16, 32]
 
 

@@ -8,60 +8,37 @@ import queue
 import threading
 from collections.abc import Generator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Any
 
 import ray
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
+from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.distributed.resources import Allocation
-from fleetdiff.storage.folder_bytes import Files
-from fleetdiff.training.hooks import Progress
+from fleetdiff.distributed.train.events import Checkpoint, Event, Failed, Finished
+from fleetdiff.errors import last_line
+from fleetdiff.storage.folders import Files
 
 POLL_SECONDS = 0.5
 SPARE_THREADS = 8
 WIND_DOWN_SECONDS = 300
 
 
-@dataclass(frozen=True)
-class Task:
-    lesson: ray.ObjectRef  # of a `Lesson`, which only the workers fetch
-    checkpoint: Files | None = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Checkpoint:
-    files: Files = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Finished:
-    files: Files = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Failed:
-    reason: str
-    resumable: bool  # False if the same training would fail the same way again
-
-
-Event = Progress | Checkpoint | Finished | Failed
-
-
 class Launcher:
-    def __init__(self, allocation: Allocation) -> None:
-        self._allocation = allocation
+    def __init__(self, allocation: Allocation, checkpoint_seconds: float) -> None:
+        self._allocation, self._checkpoint_seconds = allocation, checkpoint_seconds
         self._room = threading.Semaphore(allocation.models_at_once)
         self._events: queue.SimpleQueue[tuple[str, Event]] = queue.SimpleQueue()
         self._checkpoints: dict[str, Files | None] = {}
 
-    def fit(self, name: str, task: Task) -> None:
+    def fit(self, name: str, job: list[ray.ObjectRef], checkpoint: Files | None) -> None:
+        """Ray leaves a reference inside a list unresolved, so only the workers fetch the job."""
         from fleetdiff.distributed.train.trainer import run_trainer  # keeps torch out of the driver
 
-        self._checkpoints[name] = task.checkpoint
+        self._checkpoints[name] = checkpoint
         me = ray.get_runtime_context().current_actor
         with self._room:
-            run_trainer(name, task.lesson, me, self._allocation)
+            run_trainer(name, job[0], me, self._allocation, self._checkpoint_seconds)
         del self._checkpoints[name]
 
     def post(self, name: str, event: Event) -> None:
@@ -79,15 +56,22 @@ class Launcher:
         return []
 
 
-def launch(tasks: Mapping[str, Task], allocation: Allocation) -> Generator[tuple[str, Event]]:
-    """Train the models side by side. The last event of each is `Finished` or `Failed`."""
+def launch(
+    jobs: Mapping[str, tuple[TrainJobSpec, Files | None]],
+    allocation: Allocation,
+    checkpoint_seconds: float,
+) -> Generator[tuple[str, Event]]:
+    """Train side by side, each from its checkpoint. The last event is `Finished` or `Failed`."""
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=True)
     launcher: Any = (
         ray.remote(Launcher)
-        .options(num_cpus=0, max_concurrency=len(tasks) + SPARE_THREADS, scheduling_strategy=here)
-        .remote(allocation)
+        .options(num_cpus=0, max_concurrency=len(jobs) + SPARE_THREADS, scheduling_strategy=here)
+        .remote(allocation, checkpoint_seconds)
     )
-    fits = {name: launcher.fit.remote(name, task) for name, task in tasks.items()}
+    fits = {
+        name: launcher.fit.remote(name, [ray.put(job)], checkpoint)
+        for name, (job, checkpoint) in jobs.items()
+    }
     every_fit = list(fits.values())
     try:
         while fits:
@@ -106,11 +90,6 @@ def launch(tasks: Mapping[str, Task], allocation: Allocation) -> Generator[tuple
             yield name, Failed(f"Ray failed: {last_line(error)}", resumable=True)
     finally:
         ray.kill(launcher)
-
-
-def last_line(error: BaseException) -> str:
-    """Ray's errors carry whole tracebacks."""
-    return (str(error).strip().splitlines() or [type(error).__name__])[-1].strip()[:400]
 
 
 def _crash(fit: ray.ObjectRef) -> Failed:

@@ -4,43 +4,39 @@ Trials call the training loop directly, in actors that are used again: Ray Train
 would add many seconds to each.
 """
 
-import os
 import signal
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 from ray import tune
 from ray.tune.experiment import Trial as RayTrial
 
 from fleetdiff.data.days import Split
+from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.distributed.resources import ResourceSettings, allocate, cluster_nodes
-from fleetdiff.distributed.train.launcher import last_line
 from fleetdiff.distributed.tune.scheduler import StopLaggards
-from fleetdiff.distributed.tune.trials import Outcome, Trial
-from fleetdiff.distributed.tune.worker import Material, preview_days, run_trial
-from fleetdiff.evaluation.metrics.two_sample import chance_error
-from fleetdiff.model.settings import LIMIT_VARIABLE
+from fleetdiff.distributed.tune.trials import Choice, Trial, TrialOutcome
+from fleetdiff.distributed.tune.worker import preview_days, run_trial
+from fleetdiff.errors import last_line
+from fleetdiff.evaluation.metrics.classifier import chance_error
 from fleetdiff.progress import progress_bar
-from fleetdiff.storage.folder_bytes import packed
 from fleetdiff.tracking.home import log_file
 from fleetdiff.tracking.runs import Run
-from fleetdiff.workflows.plans import Plan
-from fleetdiff.workflows.tuning.grid import Choice
-from fleetdiff.workflows.tuning.record import Record
 
 
-def earlier_trials(record: Record, choices: list[Choice], stop_early: bool) -> list[Trial]:
-    """Those that need not run again. A stopped one must, if nothing finished that beats it."""
-    ended = [trial for choice in choices if (trial := record.ended(choice))]
-    stay_stopped = stop_early and any(trial.outcome == "finished" for trial in ended)
-    return [trial for trial in ended if stay_stopped or trial.outcome != "stopped"]
+class TrialRecord(Protocol):
+    def begin(self, choice: Choice) -> Run: ...
+
+    def end(self, trial: Trial) -> None: ...
 
 
 def sweep(
-    record: Record,
+    name: str,
+    job: TrainJobSpec,
+    record: TrialRecord,
     choices: list[Choice],
     earlier: list[Trial],
     resources: ResourceSettings,
@@ -48,10 +44,9 @@ def sweep(
 ) -> list[Trial]:
     """Try `choices` on the Ray cluster at hand, each on one worker."""
     share = allocate(resources.model_copy(update={"workers": 1}), len(choices), cluster_nodes())
-    material = _material(record.plan, share.cpus)
-    days = preview_days(material.split)
+    job, days = replace(job, split=blinded(job.split)), preview_days(job.split)
     scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
-    watcher = _Watcher(record, len(choices))
+    recorder = _Recorder(name, record, len(choices))
     with (
         tempfile.TemporaryDirectory(prefix="fleetdiff-tune-") as storage,
         log_file().open("a", encoding="utf-8") as log,
@@ -59,24 +54,24 @@ def sweep(
         _ctrl_c_restored(),
     ):
         try:
-            # Unlike a Tuner, this does not pickle the watcher, and lets its errors through.
+            # Unlike a Tuner, this does not pickle the recorder, and lets its errors through.
             tune.run(
-                tune.with_parameters(_trainable, material=material),
+                tune.with_parameters(run_trial, job=job, cpus=share.cpus),
                 config={"choice": tune.grid_search(choices)},
                 resources_per_trial={"cpu": share.cpus, "gpu": share.gpus},
                 max_concurrent_trials=share.models_at_once,
                 scheduler=scheduler if stop_early else None,
-                callbacks=[watcher],
+                callbacks=[recorder],
                 reuse_actors=True,
                 raise_on_failed_trial=False,
                 storage_path=storage,  # trials write nothing, so nodes need not share it
                 verbose=0,
             )
         finally:
-            watcher.close()
-    if len(watcher.ended) < len(choices):
+            recorder.close()
+    if len(recorder.ended) < len(choices):
         raise KeyboardInterrupt  # Tune takes Ctrl-C as a request to return early
-    return watcher.ended
+    return recorder.ended
 
 
 def blinded(split: Split) -> Split:
@@ -95,23 +90,13 @@ def _ctrl_c_restored() -> Iterator[None]:
             signal.signal(signal.SIGINT, handler)
 
 
-def _trainable(config: dict[str, Choice], material: Material) -> None:
-    run_trial(config["choice"], material)
-
-
-def _material(plan: Plan, cpus: int) -> Material:
-    start_from = packed(plan.start_from.folder) if plan.start_from else None
-    limit = os.environ.get(LIMIT_VARIABLE, "")
-    return Material(blinded(plan.split), plan.settings, plan.context, start_from, cpus, limit)
-
-
-class _Watcher(tune.Callback):
+class _Recorder(tune.Callback):
     """Records each trial the moment it ends, so that an interruption loses only those at work."""
 
-    def __init__(self, record: Record, total: int) -> None:
+    def __init__(self, name: str, record: TrialRecord, total: int) -> None:
         self.ended: list[Trial] = []
         self._record = record
-        self._bar = progress_bar(f"Tuning {record.plan.name}", total, "trial")
+        self._bar = progress_bar(f"Tuning {name}", total, "trial")
         self._bar.unit_scale = False
         self._open: dict[str, Trial] = {}
 
@@ -147,7 +132,7 @@ class _Watcher(tune.Callback):
         for trial in self._open.values():
             Run(trial.run_id).set_status("KILLED")
 
-    def _end(self, trial: RayTrial, outcome: Outcome, **found: Any) -> None:
+    def _end(self, trial: RayTrial, outcome: TrialOutcome, **found: Any) -> None:
         ended = replace(self._open.pop(trial.trial_id), outcome=outcome, **found)
         self._record.end(ended)
         self.ended.append(ended)

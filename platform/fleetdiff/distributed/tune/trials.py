@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
-from fleetdiff.workflows.tuning.grid import Choice
-
-Outcome = Literal["finished", "copies", "stopped", "failed"]
+Choice = dict[str, Any]  # the settings in which trials differ
+TrialOutcome = Literal["finished", "copies", "stopped", "failed"]
 
 
 @dataclass(frozen=True)
 class Trial:
     choice: Choice
-    outcome: Outcome  # "copies" finished too, but its samples copy training days
+    outcome: TrialOutcome  # "copies" finished too, but its samples copy training days
     run_id: str
     metrics: dict[str, float]  # `auc`, `ms_per_day` and more; empty unless it ran to the end
     previews: dict[int, float]  # AUC by percent of the budget

@@ -1,4 +1,4 @@
-"""A two-sample test: can boosted trees tell synthetic days from real ones?
+"""The classifier two-sample test: can boosted trees tell synthetic days from real ones?
 
 The trees see each day through a Haar wavelet pyramid, so a fault at any time scale, from
 jitter between readings to a misplaced evening peak, shows in some feature.
@@ -10,13 +10,15 @@ from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import StratifiedKFold
 from threadpoolctl import threadpool_limits
 
+from fleetdiff.evaluation.metrics.estimate import Estimate
+
 FOLDS = 4
 OUTLINE_POINTS = 12
 DURATION_POINTS = 6
 FINEST_DETAIL = 0.01  # of a channel's mean magnitude; nothing smaller matters to a network
 
 
-def separability(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> float:
+def two_sample_test(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> Estimate:
     """Cross-validated area under the ROC curve for kW [day, channel, step]: 0.5 is best."""
     rng = np.random.default_rng(seed)
     count = min(len(real), len(synthetic))
@@ -39,7 +41,12 @@ def separability(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> floa
         for fit, held in folds.split(features, is_synthetic):
             trees.fit(features[fit], is_synthetic[fit])
             belief[held] = trees.decision_function(features[held])
-    return float(roc_auc_score(is_synthetic, belief))
+    return Estimate(float(roc_auc_score(is_synthetic, belief)), chance_error(count, count))
+
+
+def chance_error(first: int, second: int) -> float:
+    """The standard error of an area under the curve between two groups that do not differ."""
+    return float(np.sqrt((first + second + 1) / (12 * first * second)))
 
 
 def _blurred(kw: np.ndarray, real: np.ndarray, rng: np.random.Generator) -> np.ndarray:

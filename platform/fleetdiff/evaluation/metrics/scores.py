@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdiff.errors import FleetdiffError
+from fleetdiff.evaluation.metrics.classifier import two_sample_test
 from fleetdiff.evaluation.metrics.distances import paper_distances
 from fleetdiff.evaluation.metrics.estimate import Estimate
-from fleetdiff.evaluation.metrics.statistics import Trait, compare_traits
-from fleetdiff.evaluation.metrics.two_sample import two_sample_test
+from fleetdiff.evaluation.metrics.statistics import Statistic, compare_statistics
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,14 @@ class Quality:
 class Scores:
     auc: Estimate
     distances: dict[str, Estimate]
-    traits: dict[str, dict[str, Trait]]  # by channel, then name
+    statistics: dict[str, dict[str, Statistic]]  # by channel, then name
 
     def flat(self, prefix: str = "") -> dict[str, float]:
         """Traits become ratios to the real days; with several channels, `daily_peak_pv`."""
         figures = {"auc": self.auc.value} | {k: v.value for k, v in self.distances.items()}
-        for channel, traits in self.traits.items():
-            suffix = "_" + re.sub(r"\W", "_", channel) if len(self.traits) > 1 else ""
-            figures |= {name + suffix: trait.ratio for name, trait in traits.items()}
+        for channel, statistics in self.statistics.items():
+            suffix = "_" + re.sub(r"\W", "_", channel) if len(self.statistics) > 1 else ""
+            figures |= {name + suffix: statistic.ratio for name, statistic in statistics.items()}
         return {prefix + name: value for name, value in figures.items()}
 
 
@@ -46,10 +46,12 @@ def classifier_auc(real: np.ndarray, synthetic: np.ndarray) -> float:
 
 def quality(real: np.ndarray, synthetic: np.ndarray) -> Quality:
     auc = classifier_auc(real, synthetic)
-    channels = [compare_traits(real[:, c], synthetic[:, c]) for c in range(real.shape[1])]
+    channels = [compare_statistics(real[:, c], synthetic[:, c]) for c in range(real.shape[1])]
 
     def worst(name: str) -> float:
-        return max((traits[name].ratio for traits in channels), key=lambda ratio: abs(ratio - 1))
+        return max(
+            (statistics[name].ratio for statistics in channels), key=lambda ratio: abs(ratio - 1)
+        )
 
     return Quality(auc, worst("daily_peak"), worst("daily_energy"), worst("energy_spread"))
 
@@ -59,8 +61,8 @@ def score(real: np.ndarray, synthetic: np.ndarray, channels: Sequence[str]) -> S
     return Scores(
         auc=two_sample_test(real, synthetic),
         distances=paper_distances(real, synthetic),
-        traits={
-            channel: compare_traits(real[:, index], synthetic[:, index])
+        statistics={
+            channel: compare_statistics(real[:, index], synthetic[:, index])
             for index, channel in enumerate(channels)
         },
     )

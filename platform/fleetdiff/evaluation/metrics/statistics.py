@@ -10,7 +10,7 @@ HOURS_PER_DAY = 24
 
 
 @dataclass(frozen=True)
-class Trait:
+class Statistic:
     """One figure of some days, beside that of the real days they are judged against."""
 
     value: float
@@ -55,7 +55,7 @@ def _top_percentile(values: np.ndarray, axis: int | None = None) -> np.ndarray:
     return np.quantile(values, 0.99, axis=axis)
 
 
-TRAITS = {
+STATISTICS = {
     "daily_peak": Definition("Average daily peak", "kW", _daily_peak),
     "rare_peak": Definition("Peak on one day in a hundred", "kW", _daily_peak, _top_percentile),
     "daily_energy": Definition("Average daily energy", "kWh", daily_kwh),
@@ -65,19 +65,21 @@ TRAITS = {
 }
 
 
-def compare_traits(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> dict[str, Trait]:
+def compare_statistics(
+    real: np.ndarray, synthetic: np.ndarray, seed: int = 0
+) -> dict[str, Statistic]:
     """Every trait of one channel, kW [day, step], with its error from a bootstrap over days."""
     rng = np.random.default_rng(seed)
     sides = [kw.astype(float) for kw in (synthetic, real)]
     resamples = [rng.integers(len(kw), size=(RESAMPLES, len(kw))) for kw in sides]
 
-    def compare(trait: Definition) -> Trait:
-        per_day = [trait.of_day(kw) for kw in sides]
+    def compare(statistic: Definition) -> Statistic:
+        per_day = [statistic.of_day(kw) for kw in sides]
         first, second = (
-            trait.over_days(values[rows], axis=1)
+            statistic.over_days(values[rows], axis=1)
             for values, rows in zip(per_day, resamples, strict=True)
         )
-        value, real_value = (float(trait.over_days(values)) for values in per_day)
-        return Trait(value, real_value, float(np.std(first - second)))
+        value, real_value = (float(statistic.over_days(values)) for values in per_day)
+        return Statistic(value, real_value, float(np.std(first - second)))
 
-    return {name: compare(trait) for name, trait in TRAITS.items()}
+    return {name: compare(statistic) for name, statistic in STATISTICS.items()}

@@ -10,7 +10,7 @@ from sklearn.metrics.pairwise import euclidean_distances
 from sklearn.neighbors import NearestNeighbors
 
 from fleetdiff.data.days import Days
-from fleetdiff.evaluation.metrics.two_sample import chance_error
+from fleetdiff.evaluation.metrics.classifier import chance_error
 
 MOST_QUERIES = 1000
 NEAR_COPY = 1 / 3  # distance to the nearest training day over that to the second nearest

@@ -6,7 +6,7 @@ from pathlib import Path
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.evaluation.evaluate import Evaluation, Exhibits
 from fleetdiff.evaluation.metrics.scores import Scores
-from fleetdiff.evaluation.metrics.statistics import TRAITS
+from fleetdiff.evaluation.metrics.statistics import STATISTICS
 from fleetdiff.evaluation.reports import pictures
 from fleetdiff.evaluation.reports.page import Picture, write_page
 
@@ -39,10 +39,10 @@ GALLERY = (
 )
 
 
-def write_report(evaluation: Evaluation, path: str | Path, *, umap: bool = False) -> None:
+def write_report(evaluation: Evaluation, path: str | Path, *, umap: bool = False) -> str:
     """Write one HTML file. It draws some real days, so share it as you would the readings."""
     exhibits = evaluation.exhibits
-    write_page(
+    return write_page(
         "days.html",
         path,
         name=evaluation.name,
@@ -50,7 +50,7 @@ def write_report(evaluation: Evaluation, path: str | Path, *, umap: bool = False
         notes=evaluation.notes,
         evaluation=evaluation,
         minutes=MINUTES_PER_DAY // exhibits.real.shape[2],
-        traits=TRAITS,
+        statistics=STATISTICS,
         rows=_rows(evaluation),
         galleries={
             channel: _gallery(exhibits, index, umap)

@@ -37,7 +37,7 @@ def judge_fleet(planning: Planning) -> Verdict:
     return Verdict("good", "This fleet loads a network as the measured meters do.", findings)
 
 
-def write_planning_report(planning: Planning, name: str, path: str | Path) -> None:
+def write_planning_report(planning: Planning, name: str, path: str | Path) -> str:
     gallery = [
         Picture(
             "Diversity",
@@ -56,7 +56,7 @@ def write_planning_report(planning: Planning, name: str, path: str | Path) -> No
         ),
     ]
     values = {"planning": planning, "gallery": gallery, "notes": planning.notes}
-    write_page("fleet.html", path, name=name, verdict=judge_fleet(planning), **values)
+    return write_page("fleet.html", path, name=name, verdict=judge_fleet(planning), **values)
 
 
 def _finding(topic: str, label: str, figure: Compared, unit: str, slack: float = 1) -> Finding:

@@ -27,7 +27,7 @@ class Picture:
         return "data:image/png;base64," + base64.b64encode(png(self.draw)).decode()
 
 
-def write_page(template: str, path: str | Path | Location, **values: Any) -> None:
+def write_page(template: str, path: str | Path | Location, **values: Any) -> str:
     environment = Environment(
         loader=PackageLoader("fleetdiff.evaluation.reports"),
         autoescape=True,
@@ -37,4 +37,5 @@ def write_page(template: str, path: str | Path | Location, **values: Any) -> Non
     )
     environment.filters |= {"amount": amount, "grade_word": GRADE_WORDS.get}
     page = environment.get_template(template).render(version=version("fleetdiff"), **values)
-    Location.of(path).write_bytes(page.encode(errors="replace"))
+    Location.of(path).write_bytes(content := page.encode(errors="replace"))
+    return content.decode()

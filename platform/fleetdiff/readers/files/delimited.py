@@ -10,7 +10,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 from fleetdiff.readers.files.nem12 import is_nem12, read_nem12
-from fleetdiff.readers.files.sources import Stream
+from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.files.text import find_separator, split_rows, text_blocks
 from fleetdiff.readers.pieces import Findings, NoReadings
 from fleetdiff.readers.tables.columns import CellError
@@ -28,7 +28,7 @@ _NULLS = [
 ]
 
 
-def read_delimited(stream: Stream, findings: Findings) -> None:
+def read_delimited(stream: ByteStream, findings: Findings) -> None:
     blocks = text_blocks(stream, findings.options.encoding, findings.notes)
     head, *ahead = [*islice(blocks, 3)] or [b""]
     if not head.strip():

@@ -17,7 +17,7 @@ from fleetdiff.errors import InputError
 from fleetdiff.readers.files.delimited import read_delimited
 from fleetdiff.readers.files.green_button import read_green_button
 from fleetdiff.readers.files.parquet import read_parquet
-from fleetdiff.readers.files.sources import Source, Stream, streams
+from fleetdiff.readers.files.sources import ByteStream, Source, streams
 from fleetdiff.readers.files.workbook import read_workbook
 from fleetdiff.readers.files.wpuq import read_wpuq
 from fleetdiff.readers.pieces import Findings, NoReadings
@@ -25,11 +25,11 @@ from fleetdiff.readers.tables.late_keys import LateKey
 from fleetdiff.readers.tables.text_rows import LineError
 
 
-def _refuse(stream: Stream, findings: Findings) -> None:
+def _refuse(stream: ByteStream, findings: Findings) -> None:
     raise NoReadings("JSON, HTML and EDIFACT are not read. Export it as CSV or xlsx.")
 
 
-_READERS: dict[bytes, Callable[[Stream, Findings], None]] = {
+_READERS: dict[bytes, Callable[[ByteStream, Findings], None]] = {
     rb"PAR1": read_parquet,
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": read_workbook,
     rb"\x89HDF": read_wpuq,

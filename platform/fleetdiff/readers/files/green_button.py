@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from fleetdiff.data.channels import EXPORT, IMPORT, NET
 from fleetdiff.data.units import HOUR, UNITS
 from fleetdiff.errors import InputError
-from fleetdiff.readers.files.sources import Stream
+from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.pieces import Convention, Findings, NoReadings, Piece
 
 MOST_DEPTH = 64
@@ -41,7 +41,7 @@ class _Entry:
         return next(iter(self.links.get("self") or self.links.get("up") or []), "")
 
 
-def read_green_button(stream: Stream, findings: Findings) -> None:
+def read_green_button(stream: ByteStream, findings: Findings) -> None:
     try:
         entries = list(_entries(stream))
     except DefusedXmlException:
@@ -63,7 +63,7 @@ def read_green_button(stream: Stream, findings: Findings) -> None:
             _add_piece(entry, reading_type.fields, zone, stream.name, findings)
 
 
-def _entries(stream: Stream) -> Iterator[_Entry]:
+def _entries(stream: ByteStream) -> Iterator[_Entry]:
     entry, depth = _Entry(), 0
     for event, element in ElementTree.iterparse(stream.file, ("start", "end")):
         depth += 1 if event == "start" else -1

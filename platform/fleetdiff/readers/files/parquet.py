@@ -1,6 +1,5 @@
 """Parquet tables, among them the readings file that `ingest` writes."""
 
-import json
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -10,12 +9,12 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from fleetdiff.data.readings import Readings
 from fleetdiff.data.units import DAY
 from fleetdiff.errors import InputError
-from fleetdiff.readers.files.sources import Stream
+from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.pieces import Findings, NoReadings, Piece
 from fleetdiff.readers.tables.columns import CellError
 from fleetdiff.readers.tables.sections import MOST_COLUMNS
@@ -24,6 +23,7 @@ from fleetdiff.readers.tables.table import Table
 from fleetdiff.readers.tables.text_rows import LineError
 from fleetdiff.readers.tables.titles import Titles
 from fleetdiff.storage.location import Location
+from fleetdiff.storage.versioned import read_versioned
 
 FORMAT_VERSION = 1
 METADATA_KEY = b"fleetdiff.readings"
@@ -40,7 +40,7 @@ class _Description(BaseModel):
     labels: dict[str, dict[str, str]] = {}
 
 
-def read_parquet(stream: Stream, findings: Findings) -> None:
+def read_parquet(stream: ByteStream, findings: Findings) -> None:
     description, blocks = _open(stream)
     first = next(blocks, None)
     if first is None:
@@ -59,7 +59,7 @@ def read_parquet(stream: Stream, findings: Findings) -> None:
     findings.pieces += (_described(piece, description) for piece in pieces)
 
 
-def _open(stream: Stream) -> tuple[_Description | None, Iterator[pa.Table]]:
+def _open(stream: ByteStream) -> tuple[_Description | None, Iterator[pa.Table]]:
     source = stream.seekable()
     metadata = pq.read_metadata(source)
     schema = metadata.schema.to_arrow_schema()
@@ -68,7 +68,10 @@ def _open(stream: Stream) -> tuple[_Description | None, Iterator[pa.Table]]:
     flat = [field for field in schema if is_plain(field.type)]
     texts = [field.name for field in flat if field.type in (pa.string(), pa.large_string())]
     file = pq.ParquetFile(source, metadata=metadata, read_dictionary=texts)
-    description = _description((metadata.metadata or {}).get(METADATA_KEY))
+    description, parse = None, _Description.model_validate
+    if text := (metadata.metadata or {}).get(METADATA_KEY):
+        remedy = "Run `fleetdiff ingest` again."
+        description = read_versioned(text, FORMAT_VERSION, parse, "its description", remedy)
     rows = max(200, BLOCK_CELLS // max(1, len(flat)))
     batches = file.iter_batches(rows, columns=[field.name for field in flat])
     blocks = (pa.table(batch) for batch in batches if len(batch) and flat)
@@ -79,21 +82,6 @@ def is_plain(kind: pa.DataType) -> bool:
     """Whether a column's cells can be taken as text."""
     is_bytes = kind in (pa.binary(), pa.large_binary()) or pa.types.is_fixed_size_binary(kind)
     return not (pa.types.is_nested(kind) or is_bytes)
-
-
-def _description(text: bytes | None) -> _Description | None:
-    if text is None:
-        return None
-    try:
-        version = json.loads(text)["format_version"]
-        if version <= FORMAT_VERSION:
-            return _Description.model_validate_json(text)
-    except (ValidationError, ValueError, KeyError, TypeError, RecursionError):
-        raise InputError("its description is damaged. Run `fleetdiff ingest` again.") from None
-    raise InputError(
-        f"format version {version} is newer than this fleetdiff reads ({FORMAT_VERSION}). "
-        "Upgrade fleetdiff."
-    )
 
 
 def _completed(block: pa.Table, path: str, description: _Description | None) -> pa.Table:

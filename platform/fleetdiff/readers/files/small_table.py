@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -11,9 +10,10 @@ from fleetdiff.data.notes import Notes
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.formats import naming
 from fleetdiff.readers.files.parquet import is_plain
-from fleetdiff.readers.files.sources import Stream, streams
+from fleetdiff.readers.files.sources import ByteStream, streams
 from fleetdiff.readers.files.text import find_separator, split_rows, text_blocks
 from fleetdiff.readers.files.workbook import sheets
+from fleetdiff.readers.frames import Frame
 from fleetdiff.readers.tables.sections import MOST_COLUMNS, Lines
 from fleetdiff.storage.location import Location
 
@@ -22,11 +22,10 @@ MOST_CELLS = 20_000_000
 
 
 @contextmanager
-def small_table(path: str | Path) -> Iterator[Lines]:
+def small_table(file: Location | Frame) -> Iterator[Lines]:
     """The rows that are not empty. An InputError raised in the block gains the file's name."""
-    file = Location.of(path)
     with naming(str(file)):
-        if file.is_folder():
+        if isinstance(file, Location) and file.is_folder():
             raise InputError("a folder. Name one file.")
         found = (_lines(stream) for stream in streams(file))
         lines = [line for line in next(found, []) if "".join(line[1]).strip()]
@@ -37,7 +36,7 @@ def small_table(path: str | Path) -> Iterator[Lines]:
         yield lines
 
 
-def _lines(stream: Stream) -> Lines:
+def _lines(stream: ByteStream) -> Lines:
     if stream.head.startswith(b"PAR1"):
         return _parquet_lines(stream)
     if stream.head.startswith((b"PK", b"\xd0\xcf")):
@@ -50,7 +49,7 @@ def _lines(stream: Stream) -> Lines:
     return split_rows(bytes(text), find_separator(bytes(text)))[0]
 
 
-def _parquet_lines(stream: Stream) -> Lines:
+def _parquet_lines(stream: ByteStream) -> Lines:
     file = pq.ParquetFile(stream.seekable())
     if file.metadata.num_rows * file.metadata.num_columns > MOST_CELLS:
         raise InputError(f"more than {MOST_CELLS:,} cells. Keep the rows and columns you need.")

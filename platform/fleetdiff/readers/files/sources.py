@@ -6,14 +6,15 @@ import io
 import lzma
 import tarfile
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 from typing import IO, Any, cast
 
 import pyarrow as pa
 
 from fleetdiff.errors import InputError
+from fleetdiff.readers.frames import Frame, Tables, listed_tables
 from fleetdiff.storage.folders import matching
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, part_files, read_manifest
@@ -38,12 +39,12 @@ _DECOMPRESSORS: dict[bytes, Any] = {
 
 @dataclass(frozen=True)
 class Source:
-    file: Location
+    file: Location | Frame
     is_named: bool  # by the user, rather than found in a folder
 
 
 @dataclass(frozen=True)
-class Stream:
+class ByteStream:
     """A plain file's bytes, from the start."""
 
     name: str
@@ -61,11 +62,12 @@ class Stream:
         return io.BytesIO(content)
 
 
-def find_sources(files: Sequence[str | Path] | str | Path) -> list[Source]:
-    if isinstance(files, str | Path):
-        files = [files]
-    sources: dict[Location, Source] = {}
-    for file in files:
+def find_sources(files: Tables) -> list[Source]:
+    sources: dict[Location | Frame, Source] = {}
+    for file in listed_tables(files):
+        if isinstance(file, Frame):
+            sources[file] = Source(file, is_named=True)
+            continue
         places = matching(file)
         if not places:
             raise InputError(f"{file}: no such file. Check the path.")
@@ -100,16 +102,16 @@ def _is_data(name: str) -> bool:
     return not hidden and path.suffix.lower() in DATA_SUFFIXES
 
 
-def streams(file: Location) -> Iterator[Stream]:
+def streams(file: Location | Frame) -> Iterator[ByteStream]:
     """The file, or each file inside it. Members are only ever read, never written to disk."""
     with file.open() as opened:
         allowance = [max(SMALL_BYTES, MOST_EXPANSION * opened.size())]
         head = opened.read(HEAD_BYTES)
         opened.seek(0)
-        yield from _unpacked(Stream(str(file), head, opened), allowance, 0)
+        yield from _unpacked(ByteStream(str(file), head, opened), allowance, 0)
 
 
-def _unpacked(stream: Stream, allowance: list[int], depth: int) -> Iterator[Stream]:
+def _unpacked(stream: ByteStream, allowance: list[int], depth: int) -> Iterator[ByteStream]:
     if depth > MOST_NESTING:
         raise InputError(f"archives nested more than {MOST_NESTING} deep. Unpack them first.")
     decompress = next(
@@ -132,13 +134,13 @@ def _unpacked(stream: Stream, allowance: list[int], depth: int) -> Iterator[Stre
         yield stream
 
 
-def _zip_members(stream: Stream, allowance: list[int], depth: int) -> Iterator[Stream]:
+def _zip_members(stream: ByteStream, allowance: list[int], depth: int) -> Iterator[ByteStream]:
     whole = stream.seekable()
     archive = zipfile.ZipFile(whole)
     _check_members(len(archive.namelist()))
     if "[Content_Types].xml" in archive.namelist():
         whole.seek(0)
-        yield Stream(stream.name, stream.head, whole, stream.is_member)
+        yield ByteStream(stream.name, stream.head, whole, stream.is_member)
         return
     for member in sorted(archive.infolist(), key=lambda member: member.filename):
         if member.flag_bits & 1:
@@ -154,9 +156,9 @@ def _check_members(count: int) -> None:
         raise InputError(f"an archive of more than {MOST_MEMBERS:,} files. Split it.")
 
 
-def _metered(name: str, file: Any, allowance: list[int], is_member: bool) -> Stream:
+def _metered(name: str, file: Any, allowance: list[int], is_member: bool) -> ByteStream:
     buffered = io.BufferedReader(_Metered(file, allowance), HEAD_BYTES)
-    return Stream(name, buffered.peek(HEAD_BYTES), cast(IO[bytes], buffered), is_member)
+    return ByteStream(name, buffered.peek(HEAD_BYTES), cast(IO[bytes], buffered), is_member)
 
 
 class _Metered(io.RawIOBase):

@@ -10,7 +10,7 @@ from charset_normalizer import from_bytes
 
 from fleetdiff.data.notes import Notes
 from fleetdiff.errors import InputError
-from fleetdiff.readers.files.sources import Stream
+from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.pieces import NoReadings
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.names import channel_in
@@ -37,7 +37,7 @@ def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("fleetdiff.cp1252", _as_cp1252)
 
 
-def text_blocks(stream: Stream, encoding: str | None, notes: Notes) -> Iterator[bytes]:
+def text_blocks(stream: ByteStream, encoding: str | None, notes: Notes) -> Iterator[bytes]:
     encoding = encoding or _encoding(stream.head, notes)
     is_wide = encoding.startswith(("utf-16", "utf-32"))
     decoder = codecs.getincrementaldecoder(encoding)("fleetdiff.cp1252")

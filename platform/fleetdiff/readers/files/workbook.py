@@ -11,7 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from fleetdiff.data.notes import listed, quoted
 from fleetdiff.data.units import DAY
 from fleetdiff.errors import InputError
-from fleetdiff.readers.files.sources import MOST_BYTES_IN_MEMORY, Stream
+from fleetdiff.readers.files.sources import MOST_BYTES_IN_MEMORY, ByteStream
 from fleetdiff.readers.pieces import Findings, NoReadings
 from fleetdiff.readers.tables.names import channel_in, remainder
 from fleetdiff.readers.tables.sections import Lines
@@ -21,7 +21,7 @@ from fleetdiff.readers.tables.titles import Titles
 MOST_CELLS = 50_000_000
 
 
-def read_workbook(stream: Stream, findings: Findings) -> None:
+def read_workbook(stream: ByteStream, findings: Findings) -> None:
     skipped: dict[str, NoReadings] = {}
     found = list(sheets(stream, findings.options.sheet))
     for name, lines in found:
@@ -41,7 +41,7 @@ def read_workbook(stream: Stream, findings: Findings) -> None:
         findings.notes.say(f"Skipped sheets with no readings: {listed(list(skipped))}.")
 
 
-def sheets(stream: Stream, only: str | None = None) -> Iterator[tuple[str, Lines]]:
+def sheets(stream: ByteStream, only: str | None = None) -> Iterator[tuple[str, Lines]]:
     file = stream.seekable()
     if stream.head.startswith(b"PK"):
         _check_size(file)

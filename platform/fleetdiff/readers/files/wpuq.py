@@ -9,7 +9,7 @@ import numpy as np
 from fleetdiff.data.channels import IMPORT, NET, PV
 from fleetdiff.data.units import UNITS
 from fleetdiff.errors import import_extra
-from fleetdiff.readers.files.sources import Stream
+from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.pieces import Convention, Findings, NoReadings, Piece
 
 MOST_ROWS = 40_000_000  # a year of seconds
@@ -23,7 +23,7 @@ _CHANNELS = {
 }
 
 
-def read_wpuq(stream: Stream, findings: Findings) -> None:
+def read_wpuq(stream: ByteStream, findings: Findings) -> None:
     h5py = import_extra("h5py", "hdf5")
     options = findings.options
     convention = Convention(UNITS[options.unit or "W"], "utc", "start", False, zone="Europe/Berlin")

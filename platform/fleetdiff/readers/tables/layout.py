@@ -40,7 +40,7 @@ class Layout:
 
     @property
     def free(self) -> list[Field]:
-        used = (*self.timing.fields, *self.timing.spread, *self.values, *self.keys, *self.labels)
+        used = (*self.timing.fields, *self.timing.slots, *self.values, *self.keys, *self.labels)
         taken = {field.index for field in used}
         return [field for field in self.fields if field.index not in taken]
 
@@ -62,7 +62,7 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
     layout = replace(layout, channel=layout.given("channel") or layout.pick(_holds_channels))
     layout = replace(layout, meter=layout.given("meter") or _named_meter(layout))
     layout = _with_missing_keys(layout, findings)
-    if not layout.timing.spread:
+    if not layout.timing.slots:
         layout = replace(layout, values=find_values(layout.free, bool(layout.meter)))
         if not layout.values:
             raise NoReadings(
@@ -141,7 +141,7 @@ def _acts_as_key(field: Field, layout: Layout) -> bool:
     changes = np.mean(field.codes[1:] != field.codes[:-1]) if len(field.codes) > 1 else 0
     recurs = len(field.texts) < len(field.codes) or _repeated_share(layout, ()) > 0.9
     repeats = _repeated_share(layout, ()) > _repeated_share(layout, (field,))
-    return bool(changes < 0.1 or (repeats and recurs) or layout.timing.spread)
+    return bool(changes < 0.1 or (repeats and recurs) or layout.timing.slots)
 
 
 def _is_serial(field: Field) -> bool:

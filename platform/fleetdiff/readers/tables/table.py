@@ -62,7 +62,7 @@ class Table:
 
     @property
     def value_fields(self) -> list[Field]:
-        return [*self.layout.values, *self.layout.timing.spread]
+        return [*self.layout.values, *self.layout.timing.slots]
 
     def column_types(self) -> list[pa.DataType]:
         """The cheapest types to parse later blocks into."""

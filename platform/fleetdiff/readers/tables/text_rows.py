@@ -70,7 +70,7 @@ class TextRows:
             table = Table(names, block, titles, self.findings, self.separator)
             self.tables[header, titles] = table
         check_width(
-            lines, max(len(header), *(field.index + 1 for field in table.layout.timing.spread), 0)
+            lines, max(len(header), *(field.index + 1 for field in table.layout.timing.slots), 0)
         )
         table.add(block)
 

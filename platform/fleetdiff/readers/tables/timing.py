@@ -42,7 +42,7 @@ class Timing:
         return [*self.moment.fields, *ends, *([self.duration] if self.duration else [])]
 
     @property
-    def spread(self) -> list[Field]:
+    def slots(self) -> list[Field]:
         """The columns whose names are part of the stamps."""
         return [*self.date_columns, *(field for day in self.day_columns for field in day.fields)]
 

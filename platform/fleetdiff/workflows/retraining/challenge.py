@@ -75,7 +75,7 @@ def _key(plan: Plan, settings: RetrainSettings) -> str:
 
 
 def _unchanged(plan: Plan, champion: Champion | None, key: str) -> str | None:
-    if champion and champion.card.fingerprint == plan.split.fingerprint:
+    if champion and champion.model.card.fingerprint == plan.split.fingerprint:
         return f"{champion.version} was trained on these very readings."
     for version in reversed(registry.versions(plan.name)):
         if version.tags.get(TRIED) == key:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from fleetdiff.errors import InputError
-from fleetdiff.model.card import Card, read_card
+from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
-from fleetdiff.tracking.resolve import ResolvedModel, resolve_model
+from fleetdiff.tracking.resolve import load_model
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.study import Dataset
 
@@ -18,34 +18,29 @@ ROLLED_BACK = "rolled_back"  # a tag: when a rollback last took the alias from t
 @dataclass(frozen=True)
 class Champion:
     version: registry.Version
-    model: ResolvedModel
-    card: Card
+    model: Model
 
     @classmethod
     def of(cls, name: str) -> "Champion | None":
         version = registry.find_version(Reference(name))
-        if version is None:
-            return None
-        model = resolve_model(str(version))
-        return cls(version, model, read_card(model.folder))
+        return cls(version, load_model(str(version))) if version else None
 
     @property
     def learned_until(self) -> date:
         inherited = self.version.tags.get(LEARNED_UNTIL)
-        return max(self.card.last_date, date.fromisoformat(inherited) if inherited else date.min)
+        own = self.model.card.last_date
+        return max(own, date.fromisoformat(inherited)) if inherited else own
 
     def completing(self, dataset: Dataset) -> Dataset:
         """What the dataset leaves open is as the champion has it."""
-        return dataset.model_copy(
-            update={
-                "resolutions": dataset.resolutions or [f"{self.card.resolution_minutes}min"],
-                "holidays": dataset.holidays or self.card.holidays,
-            }
-        )
+        card = self.model.card
+        resolutions = dataset.resolutions or [f"{card.resolution_minutes}min"]
+        holidays = dataset.holidays or card.holidays
+        return dataset.model_copy(update={"resolutions": resolutions, "holidays": holidays})
 
     def check_successor(self, plan: Plan) -> None:
         """Whoever follows the alias must get the same kind of days for the same requests."""
-        card, days, context = self.card, plan.days, plan.context
+        card, days, context = self.model.card, plan.days, plan.context
         sides = {
             "resolution in minutes": (card.resolution_minutes, days.resolution_minutes),
             "channels": (", ".join(card.channels), ", ".join(days.channels)),

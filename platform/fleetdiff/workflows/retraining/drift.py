@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from fleetdiff.data.days import FEWEST_DAYS, Days
-from fleetdiff.evaluation.metrics.statistics import TRAITS, compare_traits
-from fleetdiff.evaluation.metrics.two_sample import two_sample_test
+from fleetdiff.evaluation.metrics.classifier import two_sample_test
+from fleetdiff.evaluation.metrics.statistics import STATISTICS, compare_statistics
 from fleetdiff.evaluation.verdict import GOOD_AUC, TOLERANCES, in_words
 from fleetdiff.workflows.retraining.recent import Period, thinned
 
@@ -57,14 +57,16 @@ def measure_drift(days: Days, learned_until: date) -> Drift | None:
     if auc.value > max(GOOD_AUC, 0.5 + STANDARD_ERRORS * auc.error):
         findings.append("a classifier tells the new days apart")
     for index, channel in enumerate(days.channels):
-        traits = compare_traits(before[:, index], after[:, index])
+        statistics = compare_statistics(before[:, index], after[:, index])
         for name in WATCHED:
-            trait, (_, tolerance, _) = traits[name], TOLERANCES[name]
-            ratios[name] = max(ratios[name], trait.ratio, key=lambda ratio: abs(ratio - 1))
-            beyond_chance = abs(trait.value - trait.real) > STANDARD_ERRORS * trait.error
-            if beyond_chance and abs(trait.ratio - 1) > tolerance:
-                label = TRAITS[name].label.lower()
-                findings.append(f"{label} of {channel} is {in_words(trait.ratio)} what it was")
+            statistic, (_, tolerance, _) = statistics[name], TOLERANCES[name]
+            ratios[name] = max(ratios[name], statistic.ratio, key=lambda ratio: abs(ratio - 1))
+            beyond_chance = (
+                abs(statistic.value - statistic.real) > STANDARD_ERRORS * statistic.error
+            )
+            if beyond_chance and abs(statistic.ratio - 1) > tolerance:
+                label = STATISTICS[name].label.lower()
+                findings.append(f"{label} of {channel} is {in_words(statistic.ratio)} what it was")
     reporting, known = set(new.meter_id), set(old.meter_id)
     lately = set(old.meter_id[old.date > old.date.max() - SEASON_DAYS])
     return Drift(

@@ -7,8 +7,8 @@ import numpy as np
 
 from fleetdiff.customers.conditions import month_names
 from fleetdiff.data.days import Days, Split
-from fleetdiff.evaluation.metrics.statistics import TRAITS, Trait, compare_traits
-from fleetdiff.evaluation.metrics.two_sample import two_sample_test
+from fleetdiff.evaluation.metrics.classifier import two_sample_test
+from fleetdiff.evaluation.metrics.statistics import STATISTICS, Statistic, compare_statistics
 from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
 from fleetdiff.evaluation.verdict import in_words
 from fleetdiff.workflows.retraining.drift import WATCHED
@@ -30,7 +30,7 @@ def quality_gates(
     """Each model's days are kW [draw, day, channel, step]: each draw stands in for `real`."""
     return [
         _realism(real, challenger, champion, settings),
-        *_traits(real, challenger, champion, settings),
+        *_statistics(real, challenger, champion, settings),
     ]
 
 
@@ -80,7 +80,7 @@ def _realism(
     return Gate("realism", new <= limit, new, old, reason)
 
 
-def _traits(
+def _statistics(
     real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
 ) -> Iterator[Gate]:
     """A first model has no gate here: any error is better than having no model."""
@@ -88,7 +88,7 @@ def _traits(
         return
     for index, channel in enumerate(real.channels):
         new, old = (
-            compare_traits(real.kw[:, index], np.concatenate(draws)[:, index])
+            compare_statistics(real.kw[:, index], np.concatenate(draws)[:, index])
             for draws in (challenger, champion)
         )
         for name in WATCHED:
@@ -97,12 +97,12 @@ def _traits(
                 passed=_close_enough(new[name], old[name], getattr(settings, name)),
                 challenger=new[name].ratio,
                 champion=old[name].ratio,
-                reason=f"{TRAITS[name].label} is {in_words(new[name].ratio)} the real one "
+                reason=f"{STATISTICS[name].label} is {in_words(new[name].ratio)} the real one "
                 f"(champion: {in_words(old[name].ratio)} it).",
             )
 
 
-def _close_enough(new: Trait, old: Trait, tolerance: float) -> bool:
+def _close_enough(new: Statistic, old: Statistic, tolerance: float) -> bool:
     """Within the tolerance, or no further off than the champion, give or take chance."""
     no_worse = abs(new.value - new.real) <= abs(old.value - old.real) + new.error
     return no_worse or abs(new.ratio - 1) <= tolerance

@@ -7,12 +7,13 @@ from fleetdiff.customers.conditions import Value
 from fleetdiff.customers.weather_generator import on_dates
 from fleetdiff.data.calendar import WEEKDAYS, is_holiday
 from fleetdiff.data.days import MOST_HELD_OUT_DAYS, Days
-from fleetdiff.model.model import Model, Request
+from fleetdiff.model.model import Model
+from fleetdiff.model.request import Request
 
 MOST_DRAWS = 4
 
 
-def stand_ins(model: Model, real: Days, weather: pd.DataFrame | None) -> np.ndarray:
+def sample_matching_dates(model: Model, real: Days, weather: pd.DataFrame | None) -> np.ndarray:
     """kW [draw, day, channel, step]. Few real days get several draws, to steady the scores."""
     unique, counts = np.unique(real.date, return_counts=True)
     conditions = _conditions(model, pd.DatetimeIndex(unique), weather)
@@ -20,7 +21,7 @@ def stand_ins(model: Model, real: Days, weather: pd.DataFrame | None) -> np.ndar
 
     def draw(seed: int) -> np.ndarray:
         requests = [Request(count, seed, start, fixed) for count, start, fixed in days]
-        return np.concatenate([drawn.kw for drawn in model.draw(requests)])
+        return np.concatenate([drawn.kw for drawn in model.pipeline.draw(requests)])
 
     draws = np.clip(MOST_HELD_OUT_DAYS // len(real), 1, MOST_DRAWS)
     return np.stack([draw(seed) for seed in range(draws)])
@@ -29,7 +30,7 @@ def stand_ins(model: Model, real: Days, weather: pd.DataFrame | None) -> np.ndar
 def _conditions(
     model: Model, dates: pd.DatetimeIndex, weather: pd.DataFrame | None
 ) -> list[dict[str, Value]]:
-    if not model.is_conditioned:
+    if not model.pipeline.is_conditioned:
         return [{} for _ in dates]
     table = pd.DataFrame(index=dates)
     if weather is not None and model.card.weather:

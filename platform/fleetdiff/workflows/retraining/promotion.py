@@ -11,13 +11,13 @@ from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.registry import Version
-from fleetdiff.tracking.resolve import resolve_model
+from fleetdiff.tracking.resolve import load_model
 from fleetdiff.workflows.model_record import Trained
 from fleetdiff.workflows.retraining.challenge import TRIED, Challenge
 from fleetdiff.workflows.retraining.champion import LEARNED_UNTIL, ROLLED_BACK
 from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.gates import Gate, leak_gates, months_gate, quality_gates
-from fleetdiff.workflows.retraining.matching_dates import stand_ins
+from fleetdiff.workflows.retraining.matching_dates import sample_matching_dates
 from fleetdiff.workflows.retraining.recent import Period
 from fleetdiff.workflows.retraining.settings import GateSettings
 
@@ -54,24 +54,24 @@ def _lineage(challenge: Challenge) -> dict[str, str]:
     start_from, champion = challenge.plan.start_from, challenge.champion
     return {
         LEARNED_UNTIL: challenge.learned_until.isoformat(),
-        **({"started_from": str(start_from)} if start_from else {}),
+        **({"started_from": start_from.reference} if start_from else {}),
         **({"retrain.against": str(champion.version)} if champion else {}),
     }
 
 
 def _gates(challenge: Challenge, version: Version, settings: GateSettings) -> tuple[Gate, ...]:
     real, weather = challenge.judges, challenge.plan.context.weather
-    challenger = Model.load(resolve_model(str(version)).folder)
-    champion = Model.load(challenge.champion.model.folder) if challenge.champion else None
-    old = stand_ins(champion, real, weather) if champion else None
-    gates = quality_gates(real, stand_ins(challenger, real, weather), old, settings)
+    challenger = load_model(str(version))
+    champion = challenge.champion.model if challenge.champion else None
+    old = sample_matching_dates(champion, real, weather) if champion else None
+    gates = quality_gates(real, sample_matching_dates(challenger, real, weather), old, settings)
     if champion and settings.keep_months:
         gates.append(months_gate(_months(challenger), _months(champion)))
     return (*gates, *leak_gates(challenger.sample(FEWEST_DRAWS), challenge.plan.split, settings))
 
 
 def _months(model: Model) -> np.ndarray:
-    return MONTHS[model.learned.population.parent_days.any(axis=1)]
+    return MONTHS[model.pipeline.population.donor_days.any(axis=1)]
 
 
 def _settle(decision: Decision, version: Version, champion: Version | None) -> Decision:

@@ -2,13 +2,12 @@
 
 import itertools
 import random
-from typing import Any
 
+from fleetdiff.distributed.tune.trials import Choice
 from fleetdiff.errors import InputError
 from fleetdiff.model.settings import Recipe
 from fleetdiff.workflows.tuning.settings import TuneSettings
 
-Choice = dict[str, Any]  # the settings in which trials differ
 SWEPT = ("folding", "depth", "width", "rate")
 
 

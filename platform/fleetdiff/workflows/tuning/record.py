@@ -33,6 +33,12 @@ class Record:
                 return Trial(choice, outcome, past.run.id, metrics, previews, reused=True)
         return None
 
+    def earlier_trials(self, choices: list[Choice], stop_early: bool) -> list[Trial]:
+        """Those that need not run again. A stopped one must, if none finished that beats it."""
+        ended = [trial for choice in choices if (trial := self.ended(choice))]
+        stay_stopped = stop_early and any(trial.outcome == "finished" for trial in ended)
+        return [trial for trial in ended if stay_stopped or trial.outcome != "stopped"]
+
     def begin(self, choice: Choice) -> Run:
         """Carries on in the run that an interrupted attempt left open."""
         key = self._key(choice)

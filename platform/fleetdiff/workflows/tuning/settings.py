@@ -1,15 +1,10 @@
 """The `tune:` section of a study file."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from fleetdiff.settings import Settings
-
-
-def _as_list(values: Any) -> Any:
-    return [values] if isinstance(values, int | float) else values
-
+from fleetdiff.settings import Settings, as_list
 
 Folding = Annotated[int, Field(ge=1)]
 Depth = Annotated[int, Field(ge=1, le=64)]
@@ -20,12 +15,12 @@ Rate = Annotated[float, Field(gt=0)]
 class TuneSettings(Settings):
     """Every combination is a trial. An empty list keeps the study's own value."""
 
-    folding: Annotated[tuple[Folding, ...] | None, BeforeValidator(_as_list)] = Field(
+    folding: Annotated[tuple[Folding, ...] | None, BeforeValidator(as_list)] = Field(
         None, description="Default: the model's own, about half of it and about double."
     )
-    depth: Annotated[tuple[Depth, ...], BeforeValidator(_as_list)] = (2, 4)
-    width: Annotated[tuple[Width, ...], BeforeValidator(_as_list)] = ()
-    rate: Annotated[tuple[Rate, ...], BeforeValidator(_as_list)] = ()
+    depth: Annotated[tuple[Depth, ...], BeforeValidator(as_list)] = (2, 4)
+    width: Annotated[tuple[Width, ...], BeforeValidator(as_list)] = ()
+    rate: Annotated[tuple[Rate, ...], BeforeValidator(as_list)] = ()
     trials: int | None = Field(None, ge=1, description="Try only so many of the combinations.")
     minutes: float | None = Field(None, gt=0, description="Of each trial. Default: the model's.")
     stop_early: bool = Field(True, description="Stop trials that lag behind the others.")

@@ -1,0 +1,56 @@
+"""The commands that manage registered models."""
+
+import signal
+import sys
+
+import click
+
+import fleetdiff
+from fleetdiff.cli.output import Result, reports, show
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("--promote", metavar="NAME/VERSION", help="Make this version the champion.")
+@reports
+def models(name: str | None, promote: str | None) -> Result:
+    """List the registered models, or the versions of one.
+
+    In other commands, a plain NAME means its champion, and NAME@latest its newest version.
+    """
+    return fleetdiff.models(name, promote=promote)
+
+
+@click.command()
+@click.argument("study", metavar="STUDY.yaml")
+@click.option("--force", is_flag=True, help="Train even if these readings were tried before.")
+@reports
+def retrain(study: str, force: bool) -> Result:
+    """Train on new readings, and replace the champion if the result is better.
+
+    Safe to run from cron: it trains nothing while the data is unchanged or another run is at
+    work. Keeping the champion is no failure, and ends with status 0.
+    """
+    return fleetdiff.retrain(study, force=force)
+
+
+@click.command()
+@click.argument("name")
+@click.option("--to", type=int, metavar="VERSION", help="Make this version the champion instead.")
+@reports
+def rollback(name: str, to: int | None) -> Result:
+    """Give the champion alias back to the version that had it before."""
+    return fleetdiff.rollback(name, to=to)
+
+
+@click.command()
+@click.option("--port", default=5000, show_default=True)
+@click.option(
+    "--browser/--no-browser", default=None, help="Open a browser. Default: on a terminal."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the address as JSON.")
+def ui(port: int, browser: bool | None, as_json: bool) -> None:
+    """Open MLflow's pages: runs, loss curves, reports and models."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # or the server would outlive us
+    opens = sys.stdout.isatty() if browser is None else browser
+    fleetdiff.ui(port=port, browser=opens, ready=lambda pages: show(pages, as_json))

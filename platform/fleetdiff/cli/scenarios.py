@@ -1,0 +1,98 @@
+"""The commands that make scenarios and hand them out."""
+
+import signal
+import threading
+from contextlib import suppress
+from typing import Any
+
+import click
+
+import fleetdiff
+from fleetdiff.cli.output import Result, reports, show
+from fleetdiff.cli.output_options import output_options
+
+
+@click.command()
+@click.argument("model")
+@click.option("--days", type=int, required=True, help="How many days to draw.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Same seed, same values.")
+@click.option(
+    "--sampler",
+    type=click.Choice(["fast", "solver", "paper", "ancestral"]),
+    help="Default: the fastest that passed the model's own check.",
+)
+@output_options
+@reports
+def sample(model: str, **options: Any) -> Result:
+    """Draw independent days into Parquet.
+
+    MODEL is a registered name (homes, homes@champion, homes/3) or a model folder. For the same
+    meters through a year, use `generate`. If a run is cut short, the same command resumes it.
+
+    \b
+      fleetdiff sample homes --days 10000 --condition season=winter --out winter
+    """
+    return fleetdiff.sample(model, **options)
+
+
+@click.command()
+@click.argument("model")
+@click.option("--meters", type=int, help="How many meters the fleet has.")
+@click.option("--start", metavar="DATE", help="First day, as 2030-01-01.")
+@click.option("--end", metavar="DATE", help="Last day, included.")
+@click.option("--scenarios", type=int, help="How many times to draw the fleet.  [default: 1]")
+@click.option("--weather", metavar="FILE", help="Dated table of the weather that the fleet sees.")
+@click.option("--seed", type=int, help="Same seed, same values.  [default: 0]")
+@output_options
+@reports
+def generate(model: str, **options: Any) -> Result:
+    """Generate a fleet of meters over a calendar.
+
+    MODEL is a registered name, a model folder, or a fleet file (.yaml) that mixes models and
+    whose values the options override. If a run is cut short, the same command resumes it.
+
+    \b
+      fleetdiff generate homes --meters 100 --start 2030-01-01 --end 2030-12-31 --out fleet
+    """
+    return fleetdiff.generate(model, **options)
+
+
+@click.command()
+@click.argument("fleet")
+@click.option("--to", required=True, type=click.Choice(["pandapower", "opendss", "pypsa", "csv"]))
+@click.option("--out", required=True, metavar="DIR", help="Gets a folder for each scenario.")
+@click.option("--power-factor", default=0.95, show_default=True, help="Of demand, lagging.")
+@click.option("--scenario", "scenarios", type=int, multiple=True, help="Only this one; repeatable.")
+@click.option("--channels", default="", metavar="NAME,...", help="Keep only these channels.")
+@click.option(
+    "--generation", multiple=True, metavar="CHANNEL", help="Count this channel as generation."
+)
+@click.option("--overwrite", is_flag=True, help="Replace an earlier export in DIR.")
+@reports
+def export(fleet: str, channels: str, **options: Any) -> Result:
+    """Write a generated fleet for a power-flow tool or a spreadsheet."""
+    names = [name.strip() for name in channels.split(",") if name.strip()]
+    return fleetdiff.export(fleet, channels=names, **options)
+
+
+@click.command()
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True)
+@click.option("--port", type=int, default=8000, show_default=True, help="0 picks a free one.")
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    help="Any address but loopback needs a token in FLEETDIFF_TOKEN.",
+)
+@click.option("--workers", type=int, help="Cores that draw days. Default: all, up to 4.")
+@click.option("--queue", type=int, default=64, show_default=True, help="Requests that may wait.")
+@click.option("--json", "as_json", is_flag=True, help="Print the address and models as JSON.")
+def serve(models: tuple[str, ...], as_json: bool, **options: Any) -> None:
+    """Serve days and small fleets over HTTP.
+
+    A registered name follows its champion alias while the server runs. Ctrl-C stops it.
+    """
+    with fleetdiff.serve(*models, **options) as server, suppress(KeyboardInterrupt):
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        show(server, as_json)
+        threading.Event().wait()

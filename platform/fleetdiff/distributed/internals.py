@@ -1,0 +1,48 @@
+"""All that leans on Ray's private names. tests/distributed/test_internals.py fails if they move."""
+
+import logging
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from types import ModuleType
+from typing import Any
+
+from ray._private import ray_constants, state, worker
+
+
+def loopback_only() -> AbstractContextManager[object]:
+    """Ray read RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER into this constant when it was imported."""
+    return _replaced(ray_constants, "ENABLE_RAY_CLUSTER", False)
+
+
+def worker_output_logged() -> AbstractContextManager[object]:
+    """Whatever `log_to_driver` says, Ray prints a worker's death among our results."""
+
+    def log(batch: Mapping[str, Any], *_: object) -> None:
+        logging.getLogger("ray").warning("\n".join(batch.get("lines", [])))
+
+    return _replaced(worker, "print_worker_logs", log)
+
+
+def node_groups() -> list[tuple[float, float, int]]:
+    """CPUs, GPUs and the most nodes (negative for no limit) of each group an autoscaler reports."""
+    config = state.state.get_cluster_config()
+    groups = config.node_group_configs if config else []
+    return [(group.resources["CPU"], group.resources["GPU"], group.max_count) for group in groups]
+
+
+def drop_callbacks(trainer: Any, names: Collection[str]) -> None:
+    """Each of Ray Train's helpers is a process that takes seconds of a core to start."""
+    default = trainer._create_default_callbacks
+    trainer._create_default_callbacks = lambda: [
+        callback for callback in default() if type(callback).__name__ not in names
+    ]
+
+
+@contextmanager
+def _replaced(module: ModuleType, name: str, value: object) -> Iterator[None]:
+    before = getattr(module, name)
+    setattr(module, name, value)
+    try:
+        yield
+    finally:
+        setattr(module, name, before)
