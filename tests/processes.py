@@ -36,11 +36,14 @@ def kill_tree(process):
 def wait_for(condition, what, process=None, pause=0.05):
     """The first true value of `condition()`, which `process` must live to bring about."""
     deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (value := condition()):
+    while True:
+        began = time.monotonic()
+        if value := condition():
+            return value
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
         assert process is None or process.poll() is None, f"{process.args} ended before {what}."
-        time.sleep(pause)
-    return value
+        # A costly condition, asked without rest, would take the core that the work needs.
+        time.sleep(min(max(pause, 10 * (time.monotonic() - began)), 1))
 
 
 def free_port():

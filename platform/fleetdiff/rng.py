@@ -1,4 +1,4 @@
-"""Random numbers by address, so that no value depends on how the work was split.
+"""Counter-based random numbers, so that no value depends on how the work was split.
 
 Each day or meter has its own stream, a SplitMix64 sequence (Steele et al. 2014) whose start is a
 hash of the seed and of its address. NumPy's generators cannot run thousands of streams at once.

@@ -4,12 +4,13 @@ import os
 import shlex
 import signal
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from processes import FLEETDIFF, PRIVATE_MOUNTS, can_mount, started, wait_for
+from processes import PRIVATE_MOUNTS, can_mount, started, wait_for
 
 import fleetdiff
 from fleetdiff.distributed.actor_pool import ActorPool
@@ -19,15 +20,24 @@ from fleetdiff.storage.manifest import part_files
 from fleetdiff.workflows.samples import Samples, SampleSettings
 
 PARTS = 3
+PIECE_SECONDS = 0.5
+FLEETDIFF = [
+    sys.executable,
+    "-c",
+    "import fleetdiff.cli, fleetdiff.workflows.samples as samples;"
+    f"samples.PIECE_SECONDS = {PIECE_SECONDS}; fleetdiff.cli.main()",
+]
 
 
 @pytest.fixture(scope="module")
 def unbroken(tiny_model, tiny_model_folder, tmp_path_factory):
     """A request of a few parts, and the files that it makes when nothing goes wrong."""
-    days = PARTS * Samples.cut(tiny_model, SampleSettings(days=1)).piece_days
-    folder = tmp_path_factory.mktemp("unbroken")
-    fleetdiff.sample(tiny_model_folder, days=days, out=folder)
-    return days, contents(folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("fleetdiff.workflows.samples.PIECE_SECONDS", PIECE_SECONDS)
+        days = PARTS * Samples.cut(tiny_model, SampleSettings(days=1)).piece_days
+        folder = tmp_path_factory.mktemp("unbroken")
+        fleetdiff.sample(tiny_model_folder, days=days, out=folder)
+        yield days, contents(folder)
 
 
 def contents(folder):

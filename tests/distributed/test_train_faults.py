@@ -17,7 +17,6 @@ import yaml
 from processes import FLEETDIFF, PATIENCE_SECONDS, free_port, started, wait_for
 
 import fleetdiff
-from fleetdiff.storage.folders import copy_file
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import EXPERIMENT
 from fleetdiff.tracking.store import connection
@@ -71,7 +70,7 @@ def is_alive(process):
 def test_training_outlives_a_killed_driver_and_a_killed_worker_unchanged(
     home, cluster_environment, s3, s3_variables, meter_folder, tmp_path
 ):
-    copy_file(meter_folder / "meters.csv", f"{s3}/meters.csv")
+    Location.of(f"{s3}/meters.csv").write_bytes((meter_folder / "meters.csv").read_bytes())
     study = {
         "name": "street",
         "datasets": [{"name": "homes", "files": f"{s3}/meters.csv", "resolutions": "1h"}],

@@ -10,6 +10,7 @@ from fleetdiff.cli.learning import evaluate as command
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.sources import read_synthetic
+from fleetdiff.storage.location import Location
 
 
 @pytest.fixture
@@ -50,7 +51,7 @@ def test_channels_of_a_table_of_days_are_paired_by_sample(tmp_path):
     rows = [(1, "import", 3), (0, "import", 1), (0, "pv", 2), (1, "pv", 4)]
     table = pd.DataFrame(rows, columns=["sample_id", "channel", "kw"])
     table.assign(kw=[[kw] * 24 for kw in table["kw"]]).to_parquet(tmp_path / "days.parquet")
-    synthetic = read_synthetic(tmp_path / "days.parquet", None)
+    synthetic = read_synthetic(Location.of(tmp_path / "days.parquet"), None)
     assert synthetic.channels == ("import", "pv")
     assert synthetic.kw[:, :, 0].tolist() == [[1, 2], [3, 4]]
 
@@ -59,7 +60,7 @@ def test_channels_of_a_table_of_days_are_paired_by_sample(tmp_path):
 def test_a_malformed_table_of_days_is_refused(tmp_path, kw):
     pd.DataFrame({"kw": kw}).to_parquet(tmp_path / "days.parquet")
     with pytest.raises(InputError, match="not a usable table of days"):
-        read_synthetic(tmp_path / "days.parquet", None)
+        read_synthetic(Location.of(tmp_path / "days.parquet"), None)
 
 
 @pytest.mark.parametrize(

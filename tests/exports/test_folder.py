@@ -50,7 +50,7 @@ def test_an_interrupted_export_is_redone_and_its_record_cannot_point_outside(fle
 def test_a_newer_export_is_left_alone(fleet, tmp_path):
     export(fleet, to="csv", out=tmp_path / "out")
     edit_record(tmp_path / "out", format_version=2)
-    with pytest.raises(InputError, match="newer fleetdiff"):
+    with pytest.raises(InputError, match="Upgrade fleetdiff"):
         export(fleet, to="csv", out=tmp_path / "out", overwrite=True)
 
 

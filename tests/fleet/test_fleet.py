@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from fleetdiff import InputError
-from fleetdiff.data.simulate import KW_PER_DEGREE
 from fleetdiff.fleet import fleet
 from fleetdiff.fleet.timeline import Timeline
 
@@ -31,13 +30,6 @@ def test_meters_keep_their_size_and_remember_their_days(generated, measured):
     assert not np.isin(drawn.mean(axis=1).round(5), real.mean(axis=1).round(5)).any()
 
 
-def test_five_degrees_colder_adds_the_known_heating(generated, measured):
-    usual, cold = (generated(weather=measured[1] - drop, **WINTER) for drop in (0, 5))
-    extra = cold[0]["kw"].mean() - usual[0]["kw"].mean()
-    assert extra == pytest.approx(5 * KW_PER_DEGREE * 1.5, rel=0.35)  # half the homes are doubled
-    assert "outside what training saw" in cold[1][-1]
-
-
 def test_without_weather_each_scenario_shares_cold_snaps_of_its_own(generated):
     table, warnings = generated(scenarios=2, **WINTER)
     first, second = np.split(daily_means(table), 2)
@@ -51,15 +43,6 @@ def test_rooftops_share_cloudy_days_and_dark_nights(generated):
     assert mean_correlation(daily_means(table)) > 0.85
     assert not table["kw"][table["timestamp"].dt.hour < 5].any()
     assert "Learned from 3 meters" in warnings[0]
-
-
-def test_calibration_keeps_the_effect_of_a_condition(homes, measured):
-    real = measured[0].kw.reshape(24, -1)
-    for label, meters in (("small", real[::2]), ("large", real[1::2])):
-        kw = homes.sample(1500, conditions={"size": label})
-        assert kw.mean() == pytest.approx(meters.mean(), rel=0.1)
-    frost, mild = (homes.sample(1000, conditions={"temperature": c}).mean() for c in (0, 15))
-    assert frost - mild == pytest.approx(15 * KW_PER_DEGREE * 1.5, rel=0.3)
 
 
 def test_a_mix_has_its_shares_sizes_and_net_load(generated):

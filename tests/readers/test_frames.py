@@ -42,7 +42,7 @@ def read(frame, **options):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape_gives_the_same_readings(shape):
-    table = read(SHAPES[shape], unit="kW").table.to_pandas()
+    table = pa.concat_tables(read(SHAPES[shape], unit="kW").batches()).to_pandas()
     assert table["meter_id"].tolist() == LONG["meter_id"].tolist()
     assert table["timestamp"].dt.tz_localize(None).tolist() == LONG["timestamp"].tolist()
     np.testing.assert_array_equal(table["kw"], LONG["kw"])

@@ -17,6 +17,13 @@ import torch
 from public_surface import surface
 
 import fleetdiff
+from fleetdiff.model.batched_sampler import TOKENS_PER_BATCH
+from fleetdiff.storage.location import Location
+from fleetdiff.tracking.runs import past_runs
+from fleetdiff.training.hooks import Hooks
+from fleetdiff.workflows.plans import plan_study
+from fleetdiff.workflows.study import Study
+from fleetdiff.workflows.work_folder import WorkFolder
 
 RELEASE = Path(__file__).with_name("format-1")
 DRAWS = json.loads((RELEASE / "draws.json").read_text())
@@ -69,7 +76,9 @@ def test_models_and_streams_keep_their_attributes():
 
 
 @pytest.mark.parametrize("draw", DRAWS, ids=lambda d: f"{d['model']}-{d['asked']['sampler']}")
-def test_a_model_draws_the_days_that_it_drew(draw):
+def test_a_model_draws_the_days_that_it_drew(draw, monkeypatch):
+    if draw["asked"]["sampler"] == "ancestral":  # a thousand passes over a full batch are slow
+        monkeypatch.setitem(TOKENS_PER_BATCH, "cpu", 1)
     folder, asked = f"models/{draw['model']}", draw["asked"]
     kw = fleetdiff.load_model(folder).sample(3, **asked)
     np.testing.assert_allclose(kw, draw["kw"], **ROUNDING)
@@ -141,12 +150,16 @@ def test_a_home_keeps_its_versions_champions_and_lineage(released_home):
 def test_a_study_file_knows_the_models_that_it_trained(released_home):
     decisions = fleetdiff.retrain("study.yaml").models
     assert [decision.outcome for decision in decisions] == ["unchanged"] * 3
+    for plan in plan_study(Study.of("study.yaml")):
+        assert [past.finished for past in past_runs(plan.key())] == [True]
 
 
-def test_training_resumes_from_a_checkpoint_in_its_run(released_home, cluster):
-    (resumed,) = fleetdiff.run("interrupted.yaml").models
-    assert (resumed.resumed, resumed.model, resumed.failure) == (True, "interrupted/1", None)
-    assert resumed.run_id in (RELEASE / "home/mlflow.sql").read_text()
+def test_an_interrupted_training_finds_its_run_and_resumes_from_its_checkpoint(released_home):
+    (plan,), reports = plan_study(Study.of("interrupted.yaml")), []
+    assert [past.finished for past in past_runs(plan.key())] == [False]
+    work = WorkFolder(Location.of(released_home / "checkpoints" / f"interrupted-{plan.key()}"))
+    model = plan.job().fit(Hooks(reports.append), "cpu", work.saved_checkpoint())
+    assert reports[0].iteration > 300 // 50 and model.card.iterations == 300
 
 
 def test_no_fixture_names_a_folder_of_the_machine_that_wrote_it():

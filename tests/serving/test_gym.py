@@ -26,8 +26,8 @@ def days(env, seed, episodes=3):
     return np.stack([env.reset(seed=seed)[1]["scenario"] for seed in seeds])
 
 
-def test_episodes_differ_and_a_seed_repeats_them(tiny_model_folder):
-    env = FreshScenario(Mirror(), tiny_model_folder)
+def test_episodes_differ_and_a_seed_repeats_them(tiny_model):
+    env = FreshScenario(Mirror(), tiny_model)
     first, other, again = (days(env, seed) for seed in (1, 2, 1))
     assert first.shape == (3, 1, 24)
     assert len(np.unique(np.concatenate([first, other]), axis=0)) == 6

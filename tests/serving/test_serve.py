@@ -34,11 +34,11 @@ def test_the_champion_is_followed_with_no_failed_request(
 
     shutil.copytree(tiny_model_folder, tmp_path / "shops")
     with (
-        fleetdiff.serve("homes", tmp_path / "shops", port=0) as server,
+        fleetdiff.serve("homes", tmp_path / "shops", tiny_model, port=0) as server,
         fleetdiff.stream("homes", server=server.url, prefetch=0) as stream,
         ThreadPoolExecutor() as pool,
     ):
-        assert server.models == {"homes": 1, "shops": None}
+        assert server.models == {"homes": 1, "shops": None, "model": None}
         clients = [pool.submit(pull) for _ in range(3)]
         try:
             wait_for(lambda: seen or clients[0].done(), "a reply")
@@ -48,7 +48,9 @@ def test_the_champion_is_followed_with_no_failed_request(
             stop.set()
         assert [client.result() for client in clients] == [None] * 3
         np.testing.assert_array_equal(next(stream), tiny_model.sample(256))  # still version 1
-        assert requests.post(f"{server.url}/v1/models/shops/sample", json={"days": 1}).ok
+        for name in ("shops", "model"):
+            reply = requests.post(f"{server.url}/v1/models/{name}/sample", json={"days": 4})
+            assert reply.json()["kw"] == expected[1]
         refused = requests.post(f"{server.url}/v1/models/homes/sample", json={"days": 10**6})
         assert refused.status_code == 413
     with pytest.raises(requests.ConnectionError):

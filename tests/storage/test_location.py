@@ -1,7 +1,7 @@
 import pytest
 
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.storage.folders import copy_folder, matching
+from fleetdiff.storage.folders import matching
 from fleetdiff.storage.location import Location
 
 
@@ -52,11 +52,3 @@ def test_patterns_match_as_in_a_shell(folder):
     assert names(matching(folder / "**/*.csv"), folder) == ["2013/01/d.csv", "2013/c.csv", "a.csv"]
     assert names(matching(folder / "[x].txt"), folder) == ["[x].txt"]
     assert matching(folder / "*.parquet") == []
-
-
-def test_a_folder_is_copied_there_and_back(folder, tmp_path):
-    (tmp_path / "source/inner").mkdir(parents=True)
-    (tmp_path / "source/inner/a.json").write_text("{}")
-    copy_folder(tmp_path / "source", folder)
-    copy_folder(folder, tmp_path / "back")
-    assert (tmp_path / "back/inner/a.json").read_text() == "{}"

@@ -22,7 +22,7 @@ def study(tmp_path_factory, empty_database, meter_folder, cluster):
         yield {
             "name": "street",
             "datasets": [
-                {"name": "wild", "files": files, "model": {"rate": 1e12}},
+                {"name": "wild", "files": pd.read_csv(files), "model": {"rate": 1e12}},
                 {"name": "homes", "files": files, "resolutions": ["30min", "1h"]},
             ],
             "model": {"iterations": 20, "width": 16, "depth": 1, "batch": 16},

@@ -71,10 +71,10 @@ def test_actors_write_the_same_bytes_and_every_reader_opens_them(
     assert ray.data.read_parquet(str(folder)).count() == 1300
 
 
-def test_an_actor_writes_the_same_fleet(tiny_model_folder, tmp_path, cluster):
+def test_an_actor_writes_the_same_fleet(tiny_model, tiny_model_folder, tmp_path, cluster):
     asked = YEAR_END | {"scenarios": 2, "seed": 5}
     fleetdiff.generate(tiny_model_folder, out=tmp_path / "here", **asked)
-    assert fleetdiff.generate(tiny_model_folder, out=tmp_path / "actor", workers=1, **asked).workers
+    assert fleetdiff.generate(tiny_model, out=tmp_path / "actor", workers=1, **asked).workers
     assert contents(tmp_path / "actor") == contents(tmp_path / "here")
     fleet = pd.read_parquet(tmp_path / "actor")
     assert list(fleet) == ["scenario", "meter_id", "channel", "timestamp", "kw"]
@@ -93,10 +93,8 @@ def test_a_small_request_imports_neither_ray_nor_mlflow(
     assert read_manifest(tmp_path / "days").models[0].version == 1
 
 
-def test_a_model_in_s3_is_sampled_into_s3(tiny_model_folder, tmp_path, s3):
-    from fleetdiff.storage.folders import copy_folder
-
-    copy_folder(tiny_model_folder, f"{s3}/homes")
+def test_a_model_in_s3_is_sampled_into_s3(tiny_model, tiny_model_folder, tmp_path, s3):
+    tiny_model.save(f"{s3}/homes")
     fleetdiff.sample(f"{s3}/homes", days=5, out=f"{s3}/days")
     fleetdiff.sample(tiny_model_folder, days=5, out=tmp_path)
     assert contents(f"{s3}/days") == contents(tmp_path)

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from fleetdiff.data.balance import Balance
+from fleetdiff.data.notes import counted
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.fleet_folder import FleetFolder
 from fleetdiff.evaluation.solar import sign_warnings
@@ -27,14 +28,9 @@ class Exported:
     notes: tuple[str, ...]
 
     def summary(self) -> str:
-        count = len(self.scenarios)
-        return "\n".join(
-            [
-                *self.notes,
-                f"Wrote {count} scenario{'s' * (count > 1)} of {self.meters:,} meters by "
-                f"{self.steps:,} steps for {self.to} to {self.folder}",
-            ]
-        )
+        size = f"{counted(len(self.scenarios), 'scenario')} of {self.meters:,} meters"
+        wrote = f"Wrote {size} by {self.steps:,} steps for {self.to} to {self.folder}"
+        return "\n".join([*self.notes, wrote])
 
 
 def export(

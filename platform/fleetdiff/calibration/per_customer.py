@@ -1,4 +1,4 @@
-"""Calibration for each parent alone, which gives a customer its own base load and its own cap.
+"""Calibration for each donor alone, which gives a customer its own base load and its own cap.
 
 A network blends neighbouring customers a little, and the maps of the whole fleet cannot see that.
 """
@@ -15,13 +15,13 @@ FEWEST_VALUES = 2400
 
 @dataclass(frozen=True)
 class CustomerCalibration:
-    maps: dict[str, Calibration]  # by the parent's number; one with few days has none
+    maps: dict[str, Calibration]  # by the donor's number; one with few days has none
 
     @classmethod
     def fit(
         cls, real: np.ndarray, redrawn: np.ndarray, donor: np.ndarray, tail: str
     ) -> "CustomerCalibration":
-        """`redrawn` are the model's days for the briefs of `real`: kW [day, channel, step]."""
+        """`redrawn` has the conditioning of `real`. Both are kW [day, channel, step]."""
         donors, days = np.unique(donor[donor >= 0], return_counts=True)
         enough = donors[(days >= FEWEST_DAYS) & (days * real.shape[2] >= FEWEST_VALUES)]
         return cls(

@@ -1,6 +1,6 @@
-"""How a day's surprise carries over to later days, and how much of it all meters share.
+"""A Gaussian copula of daily residuals: how they carry over, and how much all meters share.
 
-A surprise is a standard normal score. It is a sum of first-order autoregressions, some of them
+A residual's normal score (`residual_z`) is a sum of first-order autoregressions, some of them
 drawn once for the fleet and some for each meter.
 """
 
@@ -38,7 +38,7 @@ class ResidualCopula:
         return cls(PERSISTENCES, shared, private, mixing(scores), *known)
 
     def sharing(self, share: np.ndarray) -> "ResidualCopula":
-        """With this share [channel] of each meter's own surprises given to the whole fleet."""
+        """With this share [channel] of each meter's own variance given to the whole fleet."""
         moved = self.own * share[:, None]
         return replace(self, shared=self.shared + moved, own=self.own - moved)
 

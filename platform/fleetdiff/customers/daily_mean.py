@@ -1,5 +1,5 @@
-"""A day's level, its mean power: what a meter's season, week and weather lead one to expect,
-and how far its days stray from that. Levels here are squeezed by the model's scaling.
+"""A day's mean power, and so its energy: a ridge regression on season, week and weather for each
+meter, with the quantiles of its residuals. Values here are on the asinh scale of `Scaling.squeeze`.
 """
 
 from dataclasses import dataclass
@@ -26,17 +26,13 @@ class DailyMeanModel:
         return DailyMeanModel(self.response[meters], self.residuals[meters])
 
     def at(
-        self,
-        meter: np.ndarray,
-        covariates: DayCovariates,
-        climate: WeatherGenerator,
-        residual_z: np.ndarray,
+        self, meter: np.ndarray, days: DayCovariates, climate: WeatherGenerator, z: np.ndarray
     ) -> np.ndarray:
-        """[row, channel], given each row's standard normal `surprise` of that shape."""
-        expected = (self.response[meter] * terms(covariates, climate)[:, None]).sum(axis=2)
-        place = np.interp(residual_z, SCORES, np.arange(len(SCORES)) * (1 - 1e-12))
+        """[row, channel], given the normal scores `z` of the residuals, of that shape."""
+        expected = (self.response[meter] * terms(days, climate)[:, None]).sum(axis=2)
+        place = np.interp(z, SCORES, np.arange(len(SCORES)) * (1 - 1e-12))
         below = place.astype(int)
-        curve = meter[:, None], _period(covariates)[:, None], np.arange(residual_z.shape[1])
+        curve = meter[:, None], _period(days)[:, None], np.arange(z.shape[1])
         low, high = self.residuals[*curve, below], self.residuals[*curve, below + 1]
         return np.asarray(expected + low + (place - below) * (high - low))
 
@@ -44,7 +40,7 @@ class DailyMeanModel:
 def fit_daily_means(
     daily_mean: np.ndarray, meter: np.ndarray, covariates: DayCovariates, climate: WeatherGenerator
 ) -> tuple[DailyMeanModel, np.ndarray]:
-    """Also returns each row's surprise. `meter` numbers the meters from 0, in order."""
+    """Also returns the residuals' normal scores. `meter` numbers the meters from 0, in order."""
     design, penalty = terms(covariates, climate), np.diag(_penalties(climate))
     groups = np.split(np.arange(len(meter)), np.flatnonzero(np.diff(meter)) + 1)
     within, straying = _within(design, meter), _within(daily_mean, meter)

@@ -34,16 +34,16 @@ class Population:
     meters: int
     dates: DayCovariates  # those of training, then a whole year of usual days
     date_days: np.ndarray  # [date]: training days on each
-    donor_days: np.ndarray  # [month, parent]
-    profile_features: np.ndarray  # [parent, habit]
-    jitter: np.ndarray  # [habit]
+    donor_days: np.ndarray  # [month, donor]
+    profile_features: np.ndarray  # [donor, feature]
+    jitter: np.ndarray  # [feature]: its standard deviation
     attributes: Attributes
-    attribute_features: np.ndarray  # [parent, feature]
+    attribute_features: np.ndarray  # [donor, feature]
     daily_means: DailyMeanModel
     daily_mean_calibration: Calibration
     copula: ResidualCopula
-    mean_kw: np.ndarray  # [parent, channel]
-    peak_kw: np.ndarray  # [parent, channel]: reached on one day in fifty
+    mean_kw: np.ndarray  # [donor, channel]
+    peak_kw: np.ndarray  # [donor, channel]: reached on one day in fifty
 
     def fixed(self, conditions: Conditions) -> Fixed:
         return parse_conditions(conditions, self.climate.columns, self.attributes, self.southern)
@@ -60,7 +60,7 @@ class Population:
         }
 
     def donors_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
-        """The parent at each share of the way from the smallest customer to the largest."""
+        """The donor at each share of the way from the smallest customer to the largest."""
         by_size = np.argsort(np.abs(self.mean_kw).sum(axis=1), kind="stable")
         return np.asarray(by_size[pick(weights[by_size], shares)])
 
@@ -72,7 +72,7 @@ class Population:
         return self.daily_mean_calibration(self.scaling.stretch(squeezed[:, :, None]))[:, :, 0]
 
     def likeness(self, fixed: Fixed) -> np.ndarray:
-        """How well each parent fits the fixed attributes."""
+        """How well each donor fits the fixed attributes."""
         weights = np.ones(len(self.profile_features))
         for name, value in fixed.attributes.items():
             weights *= self.attributes.likeness(name, value)

@@ -1,16 +1,16 @@
-"""What sets a meter's days apart from another's, as a few numbers that the network is told."""
+"""Load-profile features: a meter's mean shape, base load, peaks, roughness and idle share."""
 
 import numpy as np
 import pandas as pd
 
 PARTS_OF_DAY = 12
-JITTER = 0.3  # added in training and in sampling, so that habits point at no one customer
-PRIOR_DAYS = 4  # with few days, a meter's habits would give the days themselves away
-LEAST_SPREAD = 0.05
+JITTER = 0.3  # added in training and in sampling, so that they point at no one customer
+PRIOR_DAYS = 4  # with few days, a meter's features would give the days themselves away
+LEAST_STD = 0.05
 
 
 def fit_profile_features(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) -> np.ndarray:
-    """[meter, habit] from scaled days [day, channel, step], each habit of about unit spread."""
+    """[meter, feature] from scaled days [day, channel, step], each of about unit variance."""
     mean = x.mean(axis=2)
     parts = np.array_split(x, min(PARTS_OF_DAY, x.shape[2]), axis=2)
     moves = np.abs(np.diff(x, axis=2, prepend=x[:, :, :1]))
@@ -26,11 +26,9 @@ def fit_profile_features(x: np.ndarray, is_zero: np.ndarray, meter: np.ndarray) 
     ]
     grouped = pd.DataFrame(np.hstack(daily)).groupby(meter)
     rare_peak = pd.DataFrame(x.max(axis=2)).groupby(meter).quantile([0.9, 0.99]).unstack()
-    profile_features, days = (
+    features, days = (
         np.hstack([grouped.mean(), rare_peak]),
         grouped.size().to_numpy()[:, None],
     )
-    profile_features = (profile_features - profile_features.mean(axis=0)) / np.maximum(
-        profile_features.std(axis=0), LEAST_SPREAD
-    )
-    return np.asarray((profile_features * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")
+    features = (features - features.mean(axis=0)) / np.maximum(features.std(axis=0), LEAST_STD)
+    return np.asarray((features * days / (days + PRIOR_DAYS)).clip(-5, 5), "f4")

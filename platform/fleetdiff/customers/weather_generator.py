@@ -1,4 +1,4 @@
-"""The weather that a model learned from: its range, its seasons and how its spells last."""
+"""A stochastic weather generator: the range and seasons of training, and AR(1) anomalies."""
 
 from dataclasses import dataclass
 

@@ -1,7 +1,7 @@
-"""Altered copies of training days, which keep a small set from being learned by heart.
+"""Non-leaking augmentation, which keeps a small training set from being memorised.
 
-The network is told what was done to each, and is asked for unaltered days when it samples, so
-the alterations do not leak into its days (Karras et al. 2022, appendix F.2).
+The network is given the augment labels, which say what was done to each day, and they are zero
+when it samples (Karras et al. 2022, appendix F.2).
 """
 
 import numpy as np
@@ -21,7 +21,7 @@ def augment_probability_for(days: int) -> float:
 def augment(
     kw: np.ndarray, probability: float, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The days [day, channel, step], that share of them altered, and what was done [day, kind]."""
+    """The days [day, channel, step], each augmented with that probability, and their labels."""
     days, _, steps = kw.shape
     chosen, steps_per_shift = rng.random(days) < probability, SHIFT_HOURS * steps / 24
     shift = np.rint(chosen * steps_per_shift * rng.standard_normal(days)).astype(int)

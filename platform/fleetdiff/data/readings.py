@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from fleetdiff.data.options import ReadOptions
@@ -42,21 +41,8 @@ class Readings:
     def channels(self) -> tuple[str, ...]:
         return tuple(sorted({series.channel for series in self.series}))
 
-    @property
-    def attributes(self) -> pd.DataFrame:
-        """The files' label columns, one row per meter."""
-        return pd.DataFrame.from_dict(self.labels, orient="index").rename_axis("meter_id")
-
-    @property
-    def table(self) -> pa.Table:
-        """`meter_id`, `channel`, `timestamp`, `kw`."""
-        table = pa.concat_tables(self.batches())
-        for index, name in enumerate(("meter_id", "channel")):
-            table = table.set_column(index, name, table[name].cast(pa.string()))
-        return table
-
     def batches(self) -> Iterator[pa.Table]:
-        """The table in pieces of whole series, with the names dictionary-encoded."""
+        """`meter_id`, `channel`, `timestamp` and `kw`, in pieces of whole series."""
         batch: list[Series] = []
         rows = 0
         for series in self.series:

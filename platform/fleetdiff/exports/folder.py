@@ -2,13 +2,13 @@
 
 import json
 import re
+import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from fleetdiff.errors import InputError
-from fleetdiff.storage.folders import copy_folder
 from fleetdiff.storage.location import UNFINISHED_SUFFIX, Location, output_folder
 from fleetdiff.storage.versioned import read_versioned
 
@@ -52,7 +52,9 @@ def publish(
         for emptied in {Path(file.path).parent for file in earlier}:
             with suppress(OSError):  # it stays if the user keeps something there
                 emptied.rmdir()
-    copy_folder(draft, folder)
+    for name in names:
+        with (folder / name).writing() as copy:
+            shutil.copyfile(draft / name, copy)
     record(names, True)
 
 

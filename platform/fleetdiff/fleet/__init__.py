@@ -1,1 +1,1 @@
-"""Meters over a calendar: lasting traits, shared weather and day-to-day memory."""
+"""Meters over a calendar: lasting customers, shared weather and correlated days."""

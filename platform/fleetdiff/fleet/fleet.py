@@ -38,7 +38,7 @@ class Fleet:
         cards = [each.model.card for each in components]
         self.zone = cards[0].zone
         self.resolution_minutes = math.lcm(*(card.resolution_minutes for card in cards))
-        self._is_mixed = len(component) > 1
+        self._is_mixed = len(components) > 1
         self.channels = [name for each in components for name in each.channels]
         self.channels += [NET] * self._is_mixed
         self._check()
@@ -75,7 +75,7 @@ class Fleet:
         return Fleet(settings, {name: model.to(device) for name, model in models.items()}, weather)
 
     def frame(self) -> pd.DataFrame:
-        """The whole table, if it fits in memory. Its warnings go to the caller's caller."""
+        """The whole table, if it fits in memory. Warnings point at the caller of `generate`."""
         if (need := self.rows * FRAME_BYTES) > (free := free_memory()):
             raise InputError(
                 f"This fleet has {self.rows:,} rows, and needs {need / 1e9:,.1f} GB of memory "

@@ -28,8 +28,11 @@ def consecutive_days(
     Every second day is drawn freely, and each day between is told how its neighbours end and
     begin. So a year takes two large batches instead of 365 small ones.
     """
-    meters, days, channels = len(customers), len(dates), len(model.channels)
-    daily_mean_kw = _daily_means(model, copula, customers, dates, fleet_rng)
+    meters, days, channels = len(customers.donor), len(dates), len(model.channels)
+    meter, day = np.divmod(np.arange(meters * days), days)
+    residual_z = _scores(copula, customers.rng, days, fleet_rng)
+    squeezed = customers.daily_means.at(meter, dates[day], model.population.climate, residual_z)
+    daily_mean_kw = model.population.in_kw(squeezed).reshape(meters, days, -1)
     noise = _noise(model, copula, customers, days, fleet_rng)
     padded = np.full((meters, days + 2, channels, model.steps), np.nan, np.float32)
     for chosen in (np.arange(first, days, 2) for first in range(min(2, days))):
@@ -64,21 +67,11 @@ def _noise(
     return np.asarray(np.sqrt(1 - together) * own + np.sqrt(together) * common)
 
 
-def _daily_means(
-    model: Pipeline,
-    copula: ResidualCopula,
-    customers: Customers,
-    dates: DayCovariates,
-    fleet_rng: CounterRNG,
-) -> np.ndarray:
-    """Mean kW [meter, day, channel]."""
-    population, meters, days = model.population, len(customers), len(dates)
-    shape = len(copula.persistence), days, len(model.channels)
-    own, common = (
+def _scores(copula: ResidualCopula, own: CounterRNG, days: int, fleet: CounterRNG) -> np.ndarray:
+    """Normal scores of the daily means' residuals [meter * day, channel]."""
+    shape = len(copula.persistence), days, len(copula.mixing)
+    private, common = (
         copula.series(rng.named("level").normal(math.prod(shape)).reshape(-1, *shape), variances)
-        for rng, variances in ((customers.rng, copula.own), (fleet_rng, copula.shared))
+        for rng, variances in ((own, copula.own), (fleet, copula.shared))
     )
-    meter, day = np.arange(meters).repeat(days), np.tile(np.arange(days), meters)
-    residual_z = (own + common).reshape(len(day), -1)
-    squeezed = customers.daily_means.at(meter, dates[day], population.climate, residual_z)
-    return population.in_kw(squeezed).reshape(meters, days, -1)
+    return np.asarray((private + common).reshape(len(own) * days, -1))

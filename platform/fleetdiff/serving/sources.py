@@ -59,7 +59,8 @@ def from_server(
     client: Client, info: ModelInfo, settings: DrawSettings, spans: Iterator[Span], ahead: int
 ) -> Arrays:
     """Stays on the version that was served when the stream was opened."""
-    asked = settings.model_dump(include={"seed", "conditions"}) | {"version": info.version}
+    asked = settings.model_dump(include={"seed", "conditions"})
+    asked["version"] = info.version
 
     def fetch(span: Span) -> np.ndarray:
         most, stop = info.most_days, span.start + span.days

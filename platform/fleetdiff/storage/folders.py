@@ -1,12 +1,10 @@
-"""Many files at once: finding them by pattern, copying them, fetching them to the local disk."""
+"""Many files at once: finding them by pattern, and holding them in memory."""
 
 import glob
 import re
-import shutil
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from fleetdiff.errors import InputError
 from fleetdiff.storage.location import Location
 
 Files = dict[str, bytes]  # a flat folder, by file name
@@ -33,19 +31,3 @@ def _fits(names: list[str], levels: list[str]) -> bool:
     if levels[0] == "**":
         return any(_fits(names[skipped:], levels[1:]) for skipped in range(len(names) + 1))
     return fnmatchcase(names[0], levels[0]) and _fits(names[1:], levels[1:])
-
-
-def copy_file(source: str | Path | Location, target: str | Path | Location) -> None:
-    with Location.of(source).open() as file, Location.of(target).writing() as draft:  # noqa: SIM117
-        with draft.open("wb") as copy:
-            shutil.copyfileobj(file, copy, length=8 << 20)
-
-
-def copy_folder(source: str | Path | Location, target: str | Path | Location) -> None:
-    """Copy every file under `source` to the same name under `target`."""
-    source, target = Location.of(source), Location.of(target)
-    for file in source.files(recursive=True):
-        name = Path(file.path).relative_to(source.path)
-        if ".." in name.parts:
-            raise InputError(f"{file}: its name leads out of the folder. Rename or remove it.")
-        copy_file(file, target / name.as_posix())

@@ -58,10 +58,6 @@ class Run:
                 Path(scratch, Path(file).name).write_bytes(content)
             client.log_artifacts(self.id, scratch, under)
 
-    def log_text(self, text: str, name: str) -> None:
-        with connection() as client:
-            client.log_text(self.id, text, name)
-
     def tag(self, **tags: object) -> None:
         with connection() as client:
             for key, value in tags.items():

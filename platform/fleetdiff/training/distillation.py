@@ -1,4 +1,4 @@
-"""Is the few-step sampler as good as the solver that it was distilled from?"""
+"""The distillation check: is the few-step student as good as its teacher's solver?"""
 
 from dataclasses import dataclass
 

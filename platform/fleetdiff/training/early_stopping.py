@@ -1,4 +1,4 @@
-"""Watch training from held-out days, and stop before the training days are learned by heart."""
+"""Early stopping: end training before the network memorises its training days."""
 
 import math
 from collections.abc import Callable

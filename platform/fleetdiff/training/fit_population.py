@@ -28,11 +28,11 @@ class PopulationFit:
     population: Population
     context: Context
     spans: pd.DataFrame  # by meter id: how its history is cut into customer-years
-    static_features: pd.DataFrame  # unblurred, of each of those
+    static_features: pd.DataFrame  # without jitter, of each of those
     donors: pd.MultiIndex  # those that the population keeps
 
     def customers(self, days: Days) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The customer-year of each day; then the traits and the parent (or -1) of each."""
+        """The customer-year of each day; then the static features and donor (or -1) of each."""
         customer, keys = _customers(days, self.spans)
         static_features = self.static_features.reindex(keys, fill_value=0).to_numpy("f4")
         return customer, static_features, self.donors.get_indexer(keys)

@@ -10,7 +10,7 @@ import numpy as np
 
 TRIED = 0.04
 LIMIT = 0.08
-CAUTION = 0.3  # keeps the spread near 1 where it has little effect
+CAUTION = 0.3  # keeps the scale near 1 where it has little effect
 
 
 def fit_noise_scale(real: np.ndarray, redraw: Callable[[float], np.ndarray]) -> float:

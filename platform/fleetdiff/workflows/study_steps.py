@@ -145,7 +145,7 @@ def _publish(member: _Member, evaluation: Evaluation, asked: str) -> None:
     notes = (*member.outcome.notes, *failures)
     member.record(verdict=verdict, metrics=metrics, report=str(member.report), notes=notes)
     run.log_metrics((0, {SCORES + name: value for name, value in metrics.items()}))
-    run.log_text(page, member.report.name)
+    run.log_files({member.report.name: page.encode()})
     if member.trained.version:
         registry.tag(member.trained.version, {"auc": f"{metrics['auc']:.3f}"})
     run.tag(verdict=verdict, evaluated=asked)

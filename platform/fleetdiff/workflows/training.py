@@ -29,7 +29,7 @@ def study_run(study: Study, key: str = "") -> Iterator[Run]:
     earlier = past_runs(key) if key else []
     parent = earlier[0].run if earlier else start_run(study.name, key=key)
     parent.set_status("RUNNING")
-    parent.log_text(study.to_yaml(), "study.yaml")
+    parent.log_files({"study.yaml": study.to_yaml().encode()})
     try:
         yield parent
     except BaseException as error:

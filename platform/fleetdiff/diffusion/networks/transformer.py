@@ -16,7 +16,7 @@ VIEWS = 4  # of each value: itself, and how it stands to both neighbours and to 
 
 
 class Block(nn.Module):
-    """Attention, then a gated feed-forward layer, each scaled and shifted by the conditions."""
+    """Attention, then SwiGLU, each after adaptive layer norm (adaLN, Peebles and Xie 2023)."""
 
     def __init__(self, width: int) -> None:
         super().__init__()

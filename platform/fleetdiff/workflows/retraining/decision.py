@@ -47,4 +47,5 @@ class Decision:
                 figures[f"{gate.name}/champion"] = gate.champion
         run.log_metrics((0, {f"{self.name}/{name}": value for name, value in figures.items()}))
         run.tag(**{f"{self.name}.outcome": self.outcome, f"{self.name}.reason": self.reason})
-        run.log_text(json.dumps(asdict(self), indent=2, default=str), f"{self.name}.json")
+        record = json.dumps(asdict(self), indent=2, default=str)
+        run.log_files({f"{self.name}.json": record.encode()})
