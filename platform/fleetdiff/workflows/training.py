@@ -110,7 +110,8 @@ def _open_record(plan: Plan, study: Study, parent: Run) -> ModelRecord:
         run.reopen(parent)
     else:
         run = start_run(plan.name, key=key, parent=parent)
-    run.log_settings(plan.describe() | {"files": ", ".join(plan.dataset.files) or "simulated"})
+    files = ", ".join(map(str, plan.dataset.files))
+    run.log_settings(plan.describe() | {"files": files or "simulated"})
     checkpoint = work.saved_checkpoint()
     return ModelRecord(plan, run, work, checkpoint, resumed=checkpoint is not None)
 
