@@ -17,7 +17,7 @@ from fleetdiff.evaluation.metrics.classifier import two_sample_test
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.training.fit import fit
 
-SETTINGS = ModelSettings(iterations=1200, width=32, depth=2, batch=96, folding=4)
+SETTINGS = ModelSettings(iterations=1000, width=32, depth=2, batch=96)
 METERS, DATES, HOURS = 24, pd.date_range("2013-01-01", "2013-12-31"), np.arange(24)
 SIZES = np.tile([1, 2], METERS // 2)  # the odd homes are twice as large
 HEATING_BELOW, KW_PER_DEGREE = 15, 0.03  # of a small home, and all of it from 04:00 to 10:00
@@ -111,7 +111,7 @@ def test_a_fleet_follows_its_weather_from_day_to_day_and_into_a_colder_winter(mo
 def test_days_are_joined_at_midnight(fleet):
     """The truth is 1, and days drawn apart give about 3."""
     at_midnight = np.abs(np.log(fleet[:, 1:, 0] / fleet[:, :-1, -1])).mean()
-    assert 0.8 < at_midnight / HOURLY_STEP < 1.8
+    assert 0.8 < at_midnight / HOURLY_STEP < 1.25
 
 
 def test_the_fast_sampler_passes_its_check(model):

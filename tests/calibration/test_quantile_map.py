@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
+from fleetdiff.calibration.per_customer import CustomerCalibration
+from fleetdiff.training.noise_scale import fit_noise_scale
 from scipy import stats
 
-from fleetdiff.calibration.per_customer import CustomerCalibration
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.calibration.tails import pareto_shape, smooth_quantiles
 from fleetdiff.data.scaling import Scaling
-from fleetdiff.training.noise_scale import fit_noise_scale
 
 RNG = np.random.default_rng(0)
 REAL = (RNG.gamma(2, size=(12_000, 1, 4)) * [1, 2, 3, 4]).astype("f4")

@@ -13,7 +13,7 @@ from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.training.fit import fit
 
-SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=96, folding=4)
+SMALL = ModelSettings(iterations=400, width=32, depth=2, batch=96)
 
 
 @pytest.fixture(scope="session")

@@ -43,6 +43,7 @@ def test_rooftops_share_cloudy_days_and_dark_nights(generated):
     assert mean_correlation(daily_means(table)) > 0.85
     assert not table["kw"][table["timestamp"].dt.hour < 5].any()
     assert "Learned from 3 meters" in warnings[0]
+    assert "likenesses of the real ones" in warnings[1]
 
 
 def test_a_mix_has_its_shares_sizes_and_net_load(generated):
@@ -60,6 +61,20 @@ def test_values_do_not_depend_on_how_the_fleet_is_cut(generated, monkeypatch):
     whole, _ = generated(HOMES, ROOFTOPS | {"share": 0.4}, **asked)
     monkeypatch.setattr(fleet, "PIECE_VALUES", 1)
     pd.testing.assert_frame_equal(generated(HOMES, ROOFTOPS | {"share": 0.4}, **asked)[0], whole)
+
+
+@pytest.mark.parametrize("given", [True, False], ids=["measured weather", "simulated weather"])
+def test_months_drawn_apart_are_the_months_drawn_at_once(generated, measured, given):
+    def kw(start, end):
+        weather = measured[1] if given else None
+        table, _ = generated(meters=3, weather=weather, start=f"2013-{start}", end=f"2013-{end}")
+        return table["kw"].to_numpy().reshape(3, -1)
+
+    spans = [("04-01", "04-30"), ("05-01", "05-01"), ("05-02", "06-30")]
+    assert np.array_equal(np.hstack([kw(*span) for span in spans]), kw("04-01", "06-30"))
+    april, june = (kw(*span).reshape(3, 30, 24) for span in (spans[0], ("06-01", "06-30")))
+    luck = [(month - month.mean(axis=1, keepdims=True)).ravel() for month in (april, june)]
+    assert abs(np.corrcoef(luck)[0, 1]) < 0.15
 
 
 def test_clock_changes_and_leap_days_come_out_right(generated):

@@ -42,6 +42,6 @@ def test_a_damaged_folder_is_refused(tiny_model_folder, tmp_path, name, damage):
 
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
-    (tmp_path / "model.json").write_text('{"format_version": 2}')
+    (tmp_path / "model.json").write_text('{"format_version": 3}')
     with pytest.raises(InputError, match="Upgrade fleetdiff"):
         Model.load(tmp_path)

@@ -94,14 +94,32 @@ def test_a_model_is_saved_again_with_the_same_keys_and_values(name):
         assert Path("again", file.name).read_bytes() == file.read_bytes(), file.name
 
 
-@pytest.mark.parametrize("name", TRAINED_ON)
-def test_a_model_is_fine_tuned_from_where_it_ended(name):
-    earlier = fleetdiff.Model.load(f"models/{name}").card
+def trained_from(name):
     asked = {"start_from": f"models/{name}", "iterations": 2, "seed": 1} | TRAINED_ON[name]
-    card = fleetdiff.fit("readings.parquet", **asked).card
+    return fleetdiff.Model.load(f"models/{name}").card, fleetdiff.fit(
+        "readings.parquet", **asked
+    ).card
+
+
+def test_a_model_of_the_paper_preset_is_fine_tuned_from_where_it_ended():
+    earlier, card = trained_from("paper")
     assert (card.fingerprint, card.parameters) == (earlier.fingerprint, earlier.parameters)
     # A network that starts afresh scores about 1.
     assert card.metrics["validation_loss"] < 1.15 * earlier.metrics["validation_loss"] < 0.7
+
+
+@pytest.mark.parametrize("name", ["quick", "standard"])
+def test_training_from_another_preset_starts_afresh_and_says_so(name):
+    earlier, card = trained_from(name)
+    assert (card.format_version, card.fingerprint) == (2, earlier.fingerprint)
+    assert (card.weather, card.attributes) == (earlier.weather, earlier.attributes)
+    assert f"{name} is of model format 1, so training started afresh." in card.notes
+
+
+def test_a_fleet_of_copied_customers_says_so():
+    with pytest.warns(UserWarning) as warned:
+        fleetdiff.Model.load("models/quick").generate(1, "2013-01-01", "2013-01-01")
+    assert any("customers are copies of real ones" in str(each.message) for each in warned)
 
 
 def test_a_days_folder_is_drawn_again_recognised_and_judged():
@@ -154,12 +172,15 @@ def test_a_study_file_knows_the_models_that_it_trained(released_home):
         assert [past.finished for past in past_runs(plan.key())] == [True]
 
 
-def test_an_interrupted_training_finds_its_run_and_resumes_from_its_checkpoint(released_home):
-    (plan,), reports = plan_study(Study.of("interrupted.yaml")), []
+def test_an_interrupted_training_finds_its_run_and_says_that_it_starts_afresh(released_home):
+    study = Study.of("interrupted.yaml")
+    model = study.model.model_copy(update={"folding": 1})  # the release's default at two hours
+    (plan,), reports = plan_study(study.model_copy(update={"model": model})), []
     assert [past.finished for past in past_runs(plan.key())] == [False]
     work = WorkFolder(Location.of(released_home / "checkpoints" / f"interrupted-{plan.key()}"))
-    model = plan.job().fit(Hooks(reports.append), "cpu", work.saved_checkpoint())
-    assert reports[0].iteration > 300 // 50 and model.card.iterations == 300
+    card = plan.job().fit(Hooks(reports.append), "cpu", work.saved_checkpoint()).card
+    assert (reports[0].iteration, card.iterations) == (300 // 50, 300)
+    assert "The checkpoint holds a network of format 1, so training started afresh." in card.notes
 
 
 def test_no_fixture_names_a_folder_of_the_machine_that_wrote_it():

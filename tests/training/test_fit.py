@@ -58,7 +58,9 @@ def test_a_warm_start_begins_where_the_other_model_ended(tiny_days, tiny_model):
     split = split_days(tiny_days)
     settings = tiny_model.card.settings.model_copy(update={"iterations": 3, "distil": False})
     cold, warm = (fit(split, settings, start_from=start) for start in (None, tiny_model))
-    assert warm.card.metrics["validation_loss"] < 0.8 * cold.card.metrics["validation_loss"]
+    losses = [model.card.metrics["validation_loss"] for model in (tiny_model, warm, cold)]
+    assert losses[1] - losses[0] < 0.3 * (losses[2] - losses[0])
+    assert "peaks are not to be trusted" in cold.card.notes[-1]
     with pytest.raises(InputError, match="width is 16 here and 32"):
         fit(split, ModelSettings(**TINY), start_from=tiny_model)
 

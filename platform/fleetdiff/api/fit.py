@@ -1,6 +1,7 @@
 """`fit`: a model from readings, in this process."""
 
 import logging
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from fleetdiff.model.model import Model, ModelLike
@@ -22,6 +23,7 @@ def fit(
     iterations: int | None = None,
     preset: Literal["quick", "standard", "paper"] | None = None,
     resolution: str | None = None,
+    labels: str | Sequence[str] | None = None,
     holidays: str | None = None,
     start_from: ModelLike | None = None,
     seed: int = 0,
@@ -38,8 +40,8 @@ def fit(
         table, or a list of those. A long frame has `meter_id`, `timestamp` and one of `kwh`, `kw`
         or `w`. A wide one has a DatetimeIndex and a column for each meter, and needs `unit`.
     weather : frame or path, optional
-        Dated weather for the model to respond to, with `temperature` in °C (or `temperature_f`,
-        `temperature_k`). By default none.
+        Daily or hourly weather for the model to respond to, with `temperature` in °C (or
+        `temperature_f`, `temperature_k`). By default none.
     attributes : frame or path, optional
         `meter_id` and a column for each fact about the meters, which become conditions. By default
         none.
@@ -54,6 +56,9 @@ def fit(
         "standard".
     resolution : str, optional
         The length of a step, such as "30min" or "1h". By default that of the readings.
+    labels : str or list of str, optional
+        Columns of `attributes` whose digits are codes, not amounts. By default those with leading
+        zeros, or with a name such as `postcode` or `tariff_type`.
     holidays : str, optional
         A country or region, such as "GB" or "DE-BW". By default the country of the time zone.
     start_from : str, path or Model, optional
@@ -70,7 +75,13 @@ def fit(
     Model
         It draws on the CPU, and is stored nowhere until you `save` it.
     """
-    data = {"weather": weather, "attributes": attributes, "holidays": holidays, "from": start_from}
+    data: dict[str, Any] = {
+        "weather": weather,
+        "attributes": attributes,
+        "holidays": holidays,
+        "from": start_from,
+    }
+    data["labels"] = labels
     model = {"preset": preset, "minutes": minutes, "iterations": iterations, "seed": seed}
     study = Study.of_arguments("readings", readings, read, resolutions=resolution, **data, **model)
     (plan,) = plan_study(study)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from fleetdiff.customers.conditions import Conditions
 from fleetdiff.data.notes import counted
+from fleetdiff.data.weather import daily_means
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
@@ -92,7 +93,10 @@ def generate(
         components = [{"model": name, "conditions": conditions or {}}]
         settings = FleetSettings.parse(given | {"components": components}, "Options")
         models = {name: load_model(model)}
-    table = None if settings.weather is None else read_weather(file or settings.weather)
+    zone = models[settings.components[0].model].card.zone
+    table = None if settings.weather is None else read_weather(file or settings.weather, zone)
+    if table is not None and not any(each.pipeline.hourly_weather for each in models.values()):
+        table = daily_means(table)
     return write_output(_job(settings, models, table), out, writing)
 
 

@@ -1,5 +1,6 @@
 """`train`: one model from meter files."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -63,6 +64,7 @@ def train(
     seed: int = 0,
     weather: TableLike | None = None,
     attributes: TableLike | None = None,
+    labels: str | Sequence[str] | None = None,
     holidays: str | None = None,
     start_from: ModelLike | None = None,
     workers: int = 1,
@@ -92,11 +94,14 @@ def train(
     seed : int, default 0
         Of the starting weights and of the batches.
     weather : frame or path, optional
-        Dated weather for the model to respond to, with `temperature` in °C (or `temperature_f`,
-        `temperature_k`). By default none.
+        Daily or hourly weather for the model to respond to, with `temperature` in °C (or
+        `temperature_f`, `temperature_k`). By default none.
     attributes : frame or path, optional
         `meter_id` and a column for each fact about the meters, which become conditions. By default
         none.
+    labels : str or list of str, optional
+        Columns of `attributes` whose digits are codes, not amounts. By default those with leading
+        zeros, or with a name such as `postcode` or `tariff_type`.
     holidays : str, optional
         A country or region, such as "GB" or "DE-BW". By default the country of the time zone.
     start_from : str, path or Model, optional
@@ -115,7 +120,13 @@ def train(
     TrainedModel
         `model`, such as "homes/3", which other functions take; its `card`, `notes` and `run_id`.
     """
-    data = {"weather": weather, "attributes": attributes, "holidays": holidays, "from": start_from}
+    data: dict[str, Any] = {
+        "weather": weather,
+        "attributes": attributes,
+        "holidays": holidays,
+        "from": start_from,
+    }
+    data["labels"] = labels
     model = {"preset": preset, "minutes": minutes, "iterations": iterations, "seed": seed}
     asked = data | model | {"resolutions": resolution, "workers": workers}
     study = Study.of_arguments(name, files, read, **asked)

@@ -33,6 +33,9 @@ def demo(**options: Any) -> Result:
 @click.option("--seed", default=0, show_default=True)
 @click.option("--weather", metavar="FILE", help="Dated weather for the model to respond to.")
 @click.option("--attributes", metavar="FILE", help="Facts about each meter, such as its tariff.")
+@click.option(
+    "--labels", metavar="COLUMN", multiple=True, help="An attribute whose digits are a code."
+)
 @click.option("--holidays", metavar="REGION", help="Public holidays, such as GB or DE-BW.")
 @click.option("--from", "start_from", metavar="MODEL", help="Fine-tune this model.")
 @click.option("--workers", default=1, show_default=True, help="Workers that share the model.")

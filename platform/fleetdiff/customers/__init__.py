@@ -1,1 +1,1 @@
-"""The distribution of customers: their profiles, daily energy, copula and weather. No torch."""
+"""The distribution of customers, and how they answer the calendar and the weather. No torch."""

@@ -9,7 +9,6 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.attributes import Attributes
 from fleetdiff.data.calendar import SEASONS, WEEKDAYS, season_of
 from fleetdiff.errors import InputError
 
@@ -28,7 +27,7 @@ TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 
 @dataclass(frozen=True)
 class Context:
-    weather: pd.DataFrame | None = None  # a row per date
+    weather: pd.DataFrame | None = None  # a row per date, or per hour or less
     attributes: pd.DataFrame | None = None  # a row per meter id
     holidays: str | None = None  # a country or region, such as GB or DE-BW
 
@@ -45,9 +44,13 @@ class Fixed:
 
 
 def parse_conditions(
-    conditions: Conditions, weather: tuple[str, ...], attributes: Attributes, southern: bool
+    conditions: Conditions,
+    weather: tuple[str, ...],
+    attributes: Mapping[str, tuple[str, ...]],
+    southern: bool,
 ) -> Fixed:
-    known = (*CALENDAR, *weather, *attributes.names)
+    """`attributes` has the labels of each, and none for a number."""
+    known = (*CALENDAR, *weather, *attributes)
     if unknown := [name for name in conditions if name not in known]:
         raise InputError(
             f"This model has no condition '{unknown[0]:.60}'. It knows: {', '.join(known)}."
@@ -60,10 +63,17 @@ def parse_conditions(
         {name: _number(name, conditions[name]) for name in weather if name in conditions},
         {
             name: _attribute(name, conditions[name], labels)
-            for name, labels in zip(attributes.names, attributes.labels, strict=True)
+            for name, labels in attributes.items()
             if name in conditions
         },
     )
+
+
+def nearness(values: np.ndarray, wanted: float, width: float) -> np.ndarray:
+    """Gaussian weights, 1 at the nearest value and 0 at NaN."""
+    wanted = np.clip(wanted, np.nanmin(values), np.nanmax(values))
+    distance = ((values - wanted) / width) ** 2
+    return np.asarray(np.nan_to_num(np.exp((np.nanmin(distance) - distance).clip(-200) / 2)))
 
 
 def month_names(months: np.ndarray) -> str:

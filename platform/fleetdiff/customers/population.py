@@ -1,138 +1,106 @@
-"""The customers and dates behind a model, from which each new day's conditioning is drawn.
-
-A new customer is a jittered copy of a donor: the summary of a measured meter over about a year.
-No id is kept.
-"""
+"""All that a model knows besides its network: its customers, its dates and what they share."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.calibration.quantile_map import Calibration
-from fleetdiff.customers.attributes import Attributes, nearness
-from fleetdiff.customers.conditions import MONTHS, Conditions, Fixed, month_names, parse_conditions
-from fleetdiff.customers.copula import ResidualCopula
-from fleetdiff.customers.daily_mean import DailyMeanModel
-from fleetdiff.customers.weather_generator import WeatherGenerator
-from fleetdiff.data.calendar import SEASONS, WEEKDAYS, DayCovariates, season_of
-from fleetdiff.data.scaling import Scaling
-from fleetdiff.errors import InputError
-from fleetdiff.rng import CounterRNG, pick
+from fleetdiff.customers.attributes import AttributeModel, AttributeTable
+from fleetdiff.customers.climate import Climate, Covariates
+from fleetdiff.customers.conditions import Conditions, Fixed, parse_conditions
+from fleetdiff.customers.customers import Customers, decoded
+from fleetdiff.customers.dates import TrainingDates
+from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
+from fleetdiff.customers.regression import WEATHER_TERMS, all_terms
+from fleetdiff.customers.shared import ASSUMED_SHARED_SKY, SharedFactor
+from fleetdiff.customers.weather_response import WeatherResponse
+from fleetdiff.data.notes import counted
+from fleetdiff.rng import CounterRNG
 
-UNSEEN = 1e-9  # the weight of what training never saw: it is drawn only when asked for
-FEWEST_DAYS_OF_A_KIND = 5
 FEW_METERS = 20
 FEW_DAYS_EACH = 60
+SHARES = 12  # uniform shares behind a customer, which callers spread evenly over customers
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How much training had to learn a fleet from."""
+
+    meters: int
+    days_each: float  # of the median customer
+    knows_sequence: bool  # whether enough days followed one another
+    knows_sharing: bool  # whether enough days fell on the same date
+
+    def warnings(self) -> Iterator[str]:
+        if self.meters < FEW_METERS:
+            meters = counted(self.meters, "meter")
+            yield f"Learned from {meters}: real customers differ more than those of its fleets."
+        elif self.days_each < FEW_DAYS_EACH:
+            yield "Most meters had few days, so their own seasons and rare peaks were not learned."
+        if not self.knows_sequence:
+            yield "Few days followed one another, so a fleet's days will not follow from the last."
+        if not self.knows_sharing:
+            yield "Few meters had days in common, so what a fleet shares on a date was not learned."
 
 
 @dataclass(frozen=True)
 class Population:
-    scaling: Scaling
-    climate: WeatherGenerator
+    climate: Climate
     southern: bool
-    meters: int
-    dates: DayCovariates  # those of training, then a whole year of usual days
-    date_days: np.ndarray  # [date]: training days on each
-    donor_days: np.ndarray  # [month, donor]
-    profile_features: np.ndarray  # [donor, feature]
-    jitter: np.ndarray  # [feature]: its standard deviation
-    attributes: Attributes
-    attribute_features: np.ndarray  # [donor, feature]
-    daily_means: DailyMeanModel
-    daily_mean_calibration: Calibration
-    copula: ResidualCopula
-    mean_kw: np.ndarray  # [donor, channel]
-    peak_kw: np.ndarray  # [donor, channel]: reached on one day in fifty
+    seen: Covariates  # the dates of training, then a whole year of usual days
+    seen_days: np.ndarray  # [date]: training days on each
+    weather: WeatherResponse
+    shared: SharedFactor
+    term_centres: np.ndarray  # [channel, slot, term]
+    term_covariance: np.ndarray  # [channel, slot, term, term]
+    attributes: AttributeModel
+    distribution: CustomerDistribution
+    feature_centres: np.ndarray
+    feature_scales: np.ndarray
+    signed: np.ndarray  # [channel]: whether it has negative values
+    coverage: Coverage
+
+    @property
+    def dates(self) -> TrainingDates[Covariates]:
+        return TrainingDates(self.seen, self.seen_days, self.climate.daily, self.southern)
 
     def fixed(self, conditions: Conditions) -> Fixed:
-        return parse_conditions(conditions, self.climate.columns, self.attributes, self.southern)
+        known = self.attributes.combinations
+        labels = dict(zip(known.names, known.labels, strict=True))
+        return parse_conditions(conditions, self.climate.daily.columns, labels, self.southern)
 
-    def described(self, covariates: DayCovariates, donor: np.ndarray) -> dict[str, np.ndarray]:
-        """Each day's conditions, in a user's words."""
-        return {
-            "season": np.array(SEASONS, object)[season_of(covariates.month, self.southern)],
-            "month": covariates.month.astype(np.int8),
-            "weekday": np.array(WEEKDAYS, object)[covariates.weekday],
-            "holiday": covariates.holiday,
-            **dict(zip(self.climate.columns, covariates.weather.T, strict=True)),
-            **self.attributes.described(donor),
-        }
+    def customers(
+        self, shares: np.ndarray, rng: CounterRNG, fixed: Fixed
+    ) -> tuple[Customers, AttributeTable]:
+        """A new customer for each row of uniform `shares` [row, SHARES] and of `rng`."""
+        attributes = self.attributes.draw(shares[:, 0], fixed.attributes)
+        numbers, shapes = self.distribution.draw(shares[:, 1:], rng)
+        on_numbers, on_shapes = self.attributes.effects(attributes.values)
+        numbers, shapes = numbers + on_numbers, shapes + on_shapes
+        return decoded(numbers, shapes, self.term_covariance, self.signed), attributes
 
-    def donors_at(self, weights: np.ndarray, shares: np.ndarray) -> np.ndarray:
-        """The donor at each share of the way from the smallest customer to the largest."""
-        by_size = np.argsort(np.abs(self.mean_kw).sum(axis=1), kind="stable")
-        return np.asarray(by_size[pick(weights[by_size], shares)])
+    def terms(self, dates: Covariates, factor: np.ndarray) -> np.ndarray:
+        """[row, channel, slot, term], less their means."""
+        return all_terms(dates, self.weather.signals(dates), factor) - self.term_centres
 
-    def static_features(self, donor: np.ndarray, rng: CounterRNG) -> np.ndarray:
-        jitter = self.jitter * rng.named("habits").normal(len(self.jitter))
-        return np.hstack([self.profile_features[donor] + jitter, self.attribute_features[donor]])
-
-    def in_kw(self, squeezed: np.ndarray) -> np.ndarray:
-        return self.daily_mean_calibration(self.scaling.stretch(squeezed[:, :, None]))[:, :, 0]
-
-    def likeness(self, fixed: Fixed) -> np.ndarray:
-        """How well each donor fits the fixed attributes."""
-        weights = np.ones(len(self.profile_features))
-        for name, value in fixed.attributes.items():
-            weights *= self.attributes.likeness(name, value)
-        if not weights.any():
-            names = " and ".join(fixed.attributes)
-            raise InputError(f"No meter in training had that {names} together. Fix fewer of them.")
-        return weights
+    def features(self, customers: Customers) -> np.ndarray:
+        return ((customers.features() - self.feature_centres) / self.feature_scales).clip(-4, 4)
 
     def warnings(self, fixed: Fixed) -> list[str]:
-        """Where the request lies outside what training saw."""
-        self.likeness(fixed)
-        dates, attributes = self.dates, self.attributes
-        found = self.month_warnings(np.array(fixed.months or (), int))
-        if fixed.holiday and self.date_days[dates.holiday].sum() < FEWEST_DAYS_OF_A_KIND:
-            found.append("Training saw few public holidays or none, so they are like other days.")
-        if fixed.weekdays and not self.date_days[np.isin(dates.weekday, fixed.weekdays)].any():
-            found.append("Training saw no such day of the week.")
-        seen = dict(zip(self.climate.columns, dates.weather.T, strict=True))
-        seen |= dict(zip(attributes.names, attributes.values.T, strict=True))
-        for name, value in (fixed.weather | fixed.attributes).items():
-            low, high = np.nanmin(seen[name]), np.nanmax(seen[name])
-            if not low <= value <= high:
-                found.append(
-                    f"{name} {value:g} is outside what training saw ({low:g} to {high:g}), "
-                    "so its effect may be understated."
-                )
-        return found
-
-    def month_warnings(self, months: np.ndarray) -> list[str]:
-        unseen = np.intersect1d(months, MONTHS[self.donor_days.sum(axis=1) == 0])
-        if not len(unseen):
-            return []
-        return [f"Training saw no day in {month_names(unseen)}: those days are extrapolated."]
+        return [*self.dates.warnings(fixed), *self.attributes.warnings(fixed.attributes)]
 
     def fleet_warnings(self) -> Iterator[str]:
-        days_each = self.donor_days.sum(axis=0)
-        if self.meters < FEW_METERS:
-            meters = f"{self.meters} meter{'s' * (self.meters > 1)}"
-            yield f"Learned from {meters}: real customers differ more than those of its fleets."
-        elif np.median(days_each) < FEW_DAYS_EACH:
-            yield "Most meters had few days, so their own seasons and rare peaks were not learned."
-        if not self.copula.knows_sequence:
-            yield "Few days followed one another, so a fleet's days will not follow from the last."
-        if not self.copula.knows_sharing:
-            yield "Few meters had days in common, so what a fleet shares on a date was not learned."
+        yield from self.coverage.warnings()
+        if not self.coverage.knows_sharing and self.shared.detail.any():
+            yield f"Rooftops are assumed to share {ASSUMED_SHARED_SKY:.0%} of their swings."
+        if self.coverage.meters < FEWEST_METERS:
+            yield (
+                f"It takes {FEWEST_METERS} meters to hide one, so this model's customers are "
+                "likenesses of the real ones. Guard it, and what it generates, like the readings."
+            )
 
-    def dates_at(self, shares: np.ndarray, rng: CounterRNG, fixed: Fixed) -> DayCovariates:
-        weights = self.date_days + UNSEEN
-        if fixed.months:
-            weights = weights * np.isin(self.dates.month, fixed.months)
-        fixed_columns = {self.climate.columns.index(n): v for n, v in fixed.weather.items()}
-        for column, value in fixed_columns.items():  # a frosty day is likely a winter's day
-            values = np.where(weights > 0, self.dates.weather[:, column], np.nan)
-            weights = weights * nearness(values, value, self.climate.std[column] / 3)
-        covariates = self.dates[pick(weights, shares)]
-        for column, value in fixed_columns.items():
-            covariates.weather[:, column] = value
-        if fixed.weekdays:
-            choice = rng.named("weekday").choice(np.ones(len(fixed.weekdays)))
-            covariates = replace(covariates, weekday=np.array(fixed.weekdays)[choice])
-        if fixed.holiday is not None:
-            covariates = replace(covariates, holiday=np.full(len(covariates), fixed.holiday))
-        return covariates
+
+def expected_scores(customers: Customers, terms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """[row, channel, slot]: the score that each row expects, and the weather's part in it."""
+    effects = terms * customers.response
+    return customers.routine + effects.sum(axis=3), effects[..., WEATHER_TERMS].sum(axis=3)

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.copula import autoregression, mixing
+from fleetdiff.customers.autoregression import mixing_of
 from fleetdiff.data.calendar import day_of_year, harmonics
-
-LONGEST_GAP_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -46,33 +44,16 @@ class WeatherGenerator:
             normal,
             swing,
             persistence.clip(0, 0.95),
-            mixing(scores),
+            mixing_of(scores),
         )
 
     def usual(self, days_of_year: np.ndarray) -> np.ndarray:
         return np.asarray((_terms(days_of_year) @ self.normal).clip(self.low, self.high))
 
-    def simulated(self, days_of_year: np.ndarray, noise: np.ndarray) -> np.ndarray:
-        """Consecutive days [day, column], from standard normal `noise` of that shape."""
-        spells = (noise @ self.mixing).T
-        for column, persistence in enumerate(self.persistence):
-            spells[column] = autoregression(spells[column], persistence)
+    def with_spells(self, days_of_year: np.ndarray, spells: np.ndarray) -> np.ndarray:
+        """[day, column], from standard normal anomalies of that shape."""
         swing = (_terms(days_of_year) @ self.swing).clip(min=0)
-        return np.asarray((self.usual(days_of_year) + swing * spells.T).clip(self.low, self.high))
-
-    def standardised(self, weather: np.ndarray, beyond: float = 0) -> np.ndarray:
-        """Held within `beyond` deviations of the range seen in training."""
-        margin = beyond * self.std
-        held = weather.clip(self.low - margin, self.high + margin)
-        return np.asarray((held - self.centre) / self.std)
-
-
-def on_dates(weather: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
-    """Short gaps are bridged. Longer ones, and dates beyond the table, stay NaN."""
-    weather = weather.set_axis(pd.DatetimeIndex(weather.index).as_unit(dates.unit)).sort_index()
-    daily = weather.asfreq("D").astype(float)
-    gaps = daily.isna().apply(lambda gap: gap.groupby((~gap).cumsum()).transform("sum") * gap)
-    return daily.interpolate(limit_area="inside").mask(gaps > LONGEST_GAP_DAYS).reindex(dates)
+        return np.asarray((self.usual(days_of_year) + swing * spells).clip(self.low, self.high))
 
 
 def _terms(days_of_year: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Readings, complete days and their split, the calendar, scaling and augmentation."""
+"""Readings, complete days and their split, the calendar, weather and scaling."""

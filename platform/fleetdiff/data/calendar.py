@@ -1,8 +1,10 @@
 """What the calendar and the weather say of a day."""
 
 import functools
+import re
 from dataclasses import dataclass, fields
 from importlib import resources
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,7 @@ from fleetdiff.errors import InputError
 YEAR = 365  # 29 February counts as the 28th
 MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 SEASONS = ("winter", "spring", "summer", "autumn")
+_CLOCK = re.compile(r"[CEMW]ET|[EMH]ST|\w+\d\w+")
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -32,8 +35,12 @@ class DayCovariates:
     def __len__(self) -> int:
         return len(self.weekday)
 
-    def __getitem__(self, rows: np.ndarray | slice) -> "DayCovariates":
-        return DayCovariates(*(getattr(self, field.name)[rows] for field in fields(self)))
+    def __getitem__(self, rows: np.ndarray | slice) -> Self:
+        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def followed_by(self, *others: Self) -> Self:
+        parts = ([getattr(each, field.name) for each in (self, *others)] for field in fields(self))
+        return type(self)(*map(np.concatenate, parts))
 
     @property
     def month(self) -> np.ndarray:
@@ -43,6 +50,10 @@ class DayCovariates:
 def day_of_year(dates: pd.DatetimeIndex) -> np.ndarray:
     month, day = np.asarray(dates.month), np.asarray(dates.day)
     return np.minimum(MONTH_STARTS[month - 1] + day, MONTH_STARTS[month]) - 1
+
+
+def days_since_1970(dates: pd.DatetimeIndex) -> np.ndarray:
+    return dates.to_numpy().astype("M8[D]").astype(np.int64)
 
 
 def harmonics(days: np.ndarray, count: int) -> np.ndarray:
@@ -86,7 +97,15 @@ def is_southern(zone: str) -> bool:
 
 @functools.cache
 def _zones() -> dict[str, tuple[str, str]]:
-    """Country and coordinates, from the time zone database."""
-    lines = resources.files("tzdata").joinpath("zoneinfo/zone.tab").read_text("utf-8").splitlines()
-    rows = (line.split("\t") for line in lines if not line.startswith("#"))
-    return {row[2]: (row[0], row[1]) for row in rows}
+    """Country and coordinates, from the time zone database, under every name of a zone."""
+    table, rules = (
+        resources.files("tzdata").joinpath(f"zoneinfo/{name}").read_text("utf-8").splitlines()
+        for name in ("zone.tab", "tzdata.zi")
+    )
+    rows = (line.split("\t") for line in table if not line.startswith("#"))
+    zones = {row[2]: (row[0], row[1]) for row in rows}
+    links = (line.split()[1:] for line in rules if line.startswith("L "))
+    # A name without a country, such as CET or EST, is a clock rather than a place.
+    return {
+        alias: zones[zone] for zone, alias in links if zone in zones and not _CLOCK.fullmatch(alias)
+    } | zones

@@ -1,6 +1,7 @@
 """Complete days of readings, and their split into training and held-out parts."""
 
 import hashlib
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -67,17 +68,40 @@ class Split:
     unseen: Days  # every day of the meters kept out whole; empty when meters are few
     fingerprint: str  # of all the days together
     settings: SplitSettings
+    unseen_ranks: tuple[int, ...] = ()  # of those meters by size, which finds them again
 
 
-def split_days(days: Days, settings: SplitSettings | None = None) -> Split:
-    """Deal days out by a hash of meter and date, so most keep their part as the data grows."""
+def merged(first: Days, second: Days) -> tuple[Days, np.ndarray]:
+    """The days of both in order, and which of them came from the first."""
+    kw, meter_id, date = (
+        np.concatenate([getattr(first, name), getattr(second, name)])
+        for name in ("kw", "meter_id", "date")
+    )
+    order = np.lexsort((date, pd.factorize(meter_id, sort=True)[0]))
+    return replace(first, kw=kw, meter_id=meter_id, date=date)[order], order < len(first)
+
+
+def split_days(
+    days: Days,
+    settings: SplitSettings | None = None,
+    needed: Collection[str] = (),
+    unseen_ranks: Sequence[int] | None = None,
+) -> Split:
+    """Deal days out by a hash of meter and date, so most keep their part as the data grows.
+
+    The `needed` meters are not kept out whole. `unseen_ranks` repeats an earlier choice of those.
+    """
     settings = settings or SplitSettings()
     if len(days) < FEWEST_DAYS:
         raise InputError(
             f"Only {len(days)} complete days were found, and training needs {FEWEST_DAYS}. "
             "Add readings; `fleetdiff inspect` shows what was dropped."
         )
-    unseen = _unseen_rows(days, settings)
+    size = pd.Series(np.abs(days.kw).mean(axis=(1, 2))).groupby(days.meter_id).mean()
+    meters = size.sort_values(kind="stable").index
+    if unseen_ranks is None:
+        unseen_ranks = _unseen_ranks(~meters.isin(needed), settings)
+    unseen = np.asarray(pd.Index(days.meter_id).isin(meters[list(unseen_ranks)]))
     seen = np.flatnonzero(~unseen)
     keys = pd.DataFrame(
         {"meter_id": days.meter_id[seen], "date": days.date[seen].astype(np.int64)}
@@ -94,16 +118,15 @@ def split_days(days: Days, settings: SplitSettings | None = None) -> Split:
         unseen=days[unseen],
         fingerprint=days.fingerprint(),
         settings=settings,
+        unseen_ranks=tuple(unseen_ranks),
     )
 
 
-def _unseen_rows(days: Days, settings: SplitSettings) -> np.ndarray:
+def _unseen_ranks(can_spare: np.ndarray, settings: SplitSettings) -> list[int]:
     """Spread the unseen meters over the ranking by size, so the rest still span it."""
-    size = pd.Series(np.abs(days.kw).mean(axis=(1, 2))).groupby(days.meter_id).mean()
-    count = min(round(settings.unseen_meters * len(size)), MOST_UNSEEN_METERS)
-    if len(size) < FEWEST_METERS_TO_SPARE or count == 0:
-        return np.zeros(len(days), dtype=bool)
+    spare = np.flatnonzero(can_spare)
+    count = min(round(settings.unseen_meters * len(can_spare)), MOST_UNSEEN_METERS, len(spare))
+    if len(can_spare) < FEWEST_METERS_TO_SPARE or count == 0:
+        return []
     offset = np.random.default_rng(settings.seed).uniform(0.25, 0.75)
-    ranks = ((np.arange(count) + offset) / count * len(size)).astype(int)
-    chosen = size.sort_values(kind="stable").index[ranks]
-    return np.asarray(pd.Index(days.meter_id).isin(chosen))
+    return list(map(int, spare[((np.arange(count) + offset) / count * len(spare)).astype(int)]))

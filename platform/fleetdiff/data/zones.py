@@ -26,6 +26,18 @@ def wall_clock(utc: np.ndarray, zone: str) -> np.ndarray:
     )
 
 
+def is_summer_time(dates: pd.DatetimeIndex, zone: str) -> np.ndarray:
+    """Whether the clock is ahead of the earliest that it shows in that year, at noon."""
+
+    def leads(noons: pd.DatetimeIndex) -> np.ndarray:
+        wall = noons.as_unit("s").asi8 + 12 * HOUR
+        return np.asarray(wall - to_utc(wall, zone))
+
+    years = dates.to_period("Y").to_timestamp()
+    winter = np.minimum(leads(years), leads(years + pd.Timedelta(days=182)))
+    return np.asarray(leads(dates) > winter)
+
+
 def candidates(wall: np.ndarray, zone: str) -> tuple[np.ndarray, np.ndarray]:
     """UTC by the offset of the day before, and by that of the day after.
 

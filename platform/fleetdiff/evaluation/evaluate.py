@@ -9,8 +9,10 @@ import numpy as np
 from fleetdiff.data.days import FEWEST_DAYS, MOST_HELD_OUT_DAYS, Days, Split
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.evaluation.metrics.scores import Scores, score
+from fleetdiff.evaluation.privacy.customers import CustomerAttack, attack_model
 from fleetdiff.evaluation.privacy.leak import Copying, Membership, check_copying, check_membership
 from fleetdiff.evaluation.verdict import Verdict, judge_days
+from fleetdiff.model.model import Model
 
 FEWEST_DRAWS = 1024
 
@@ -51,12 +53,14 @@ class Evaluation:
     baselines: tuple[BaselineScores, ...] = ()
     copying: Copying | None = None
     membership: Membership | None = None
+    customers: CustomerAttack | None = None
     notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
         days = min(len(self.exhibits.real), len(self.exhibits.synthetic))
-        return judge_days(self.synthetic, self.measured, days, self.copying, self.membership)
+        leaks = self.copying, self.membership, self.customers
+        return judge_days(self.synthetic, self.measured, days, *leaks)
 
     @property
     def leaks(self) -> bool:
@@ -76,6 +80,10 @@ class Evaluation:
             figures["leaks"] = float(self.leaks)
         if self.membership:
             figures["membership_auc"] = self.membership.auc
+        if self.customers:
+            figures["singling_out_auc"] = self.customers.singling_out.auc
+        if self.customers and self.customers.held_out:
+            figures["customer_membership_auc"] = self.customers.held_out.auc
         return figures
 
 
@@ -93,16 +101,20 @@ def evaluate_generator(
     """
     train, real, channels = split.train, split.test.kw, split.test.channels
     synthetic, uncalibrated = _draw(generator, len(real), seed)
-    other_real = train.kw[np.random.default_rng(seed).permutation(len(train))[: len(synthetic)]]
+    other_real = train[np.random.default_rng(seed).permutation(len(train))[: len(synthetic)]]
+    meters = (split.test.meter_id,)
     return Evaluation(
         name=name,
-        synthetic=score(real, synthetic, channels),
-        measured=score(real, other_real, channels),
+        synthetic=score(real, synthetic, channels, meters),
+        measured=score(real, other_real.kw, channels, (*meters, other_real.meter_id)),
         exhibits=Exhibits(channels, real, synthetic, uncalibrated),
-        uncalibrated=score(real, uncalibrated, channels),
+        uncalibrated=score(real, uncalibrated, channels, meters),
         baselines=_all_baselines(split, baselines_seconds, seed) if baselines_seconds else (),
         copying=check_copying(synthetic, train.kw, np.concatenate([real, split.validation.kw])),
         membership=check_membership(synthetic, train, split.unseen),
+        customers=attack_model(generator.pipeline, split, seed)
+        if isinstance(generator, Model)
+        else None,
     )
 
 
@@ -111,12 +123,7 @@ def evaluate_on_new_days(
 ) -> Evaluation:
     """Judge a generator by days it never saw. Without its training days there is no leak check."""
     synthetic, uncalibrated = _draw(generator, min(len(real), MOST_HELD_OUT_DAYS), seed)
-    evaluation = _against_half(synthetic, real, name, seed)
-    return replace(
-        evaluation,
-        uncalibrated=score(evaluation.exhibits.real, uncalibrated, real.channels),
-        exhibits=replace(evaluation.exhibits, uncalibrated=uncalibrated),
-    )
+    return _against_half(synthetic, real, name, seed, uncalibrated)
 
 
 def evaluate_days(synthetic: np.ndarray, real: Days, *, name: str, seed: int = 0) -> Evaluation:
@@ -135,7 +142,7 @@ def score_baseline(name: str, split: Split, seconds: float, seed: int = 0) -> Ba
         baseline = fit_baseline(name, split, seconds, seed)
         spent = time.monotonic() - started
         calibrated, uncalibrated = (
-            score(split.test.kw, kw, split.test.channels)
+            score(split.test.kw, kw, split.test.channels, (split.test.meter_id,))
             for kw in _draw(baseline, len(split.test), seed)
         )
     except FleetdiffError as error:
@@ -155,7 +162,9 @@ def _draw(generator: DayGenerator, days: int, seed: int) -> tuple[np.ndarray, np
     return generator.sample(days, seed=seed), generator.sample(days, seed=seed, calibrate=False)
 
 
-def _against_half(synthetic: np.ndarray, real: Days, name: str, seed: int) -> Evaluation:
+def _against_half(
+    synthetic: np.ndarray, real: Days, name: str, seed: int, uncalibrated: np.ndarray | None = None
+) -> Evaluation:
     """Half the real days judge; the other half shows what real data scores."""
     for side, count in (("real", len(real)), ("synthetic", len(synthetic))):
         if count < FEWEST_DAYS:
@@ -164,10 +173,14 @@ def _against_half(synthetic: np.ndarray, real: Days, name: str, seed: int) -> Ev
                 f"{FEWEST_DAYS}. Add more; `fleetdiff inspect` shows what was dropped."
             )
     order = np.random.default_rng(seed).permutation(len(real))[: 2 * MOST_HELD_OUT_DAYS]
-    judges, others = (real.kw[rows] for rows in np.array_split(order, 2))
+    judges, others = (real[rows] for rows in np.array_split(order, 2))
+    others, meters = others[: len(synthetic)], (judges.meter_id,)
     return Evaluation(
         name=name,
-        synthetic=score(judges, synthetic, real.channels),
-        measured=score(judges, others[: len(synthetic)], real.channels),
-        exhibits=Exhibits(real.channels, judges, synthetic),
+        synthetic=score(judges.kw, synthetic, real.channels, meters),
+        measured=score(judges.kw, others.kw, real.channels, (*meters, others.meter_id)),
+        exhibits=Exhibits(real.channels, judges.kw, synthetic, uncalibrated),
+        uncalibrated=None
+        if uncalibrated is None
+        else score(judges.kw, uncalibrated, real.channels, meters),
     )

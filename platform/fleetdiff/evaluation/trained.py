@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.dates import month_warnings
 from fleetdiff.data.days import FEWEST_DAYS, Days, split_days
 from fleetdiff.errors import InputError
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_generator, evaluate_on_new_days
@@ -43,7 +44,7 @@ def evaluate_model(
     """Its own training data is split as it was then. Of other data, only new days are used."""
     card = model.card
     if days.fingerprint() == card.fingerprint:
-        split = split_days(days, card.split)
+        split = split_days(days, card.split, unseen_ranks=card.unseen_ranks)
         evaluation = evaluate_generator(
             model, split, name=name, baselines_seconds=baselines_seconds, seed=seed
         )
@@ -79,7 +80,7 @@ def _cautions(model: Model, months: np.ndarray, zone: str) -> Iterator[str]:
     learned = pd.date_range(model.card.first_date, model.card.last_date)
     if model.pipeline.is_conditioned:
         yield "The synthetic days are of the same months, but not of the same weather."
-        yield from model.pipeline.population.month_warnings(months)
+        yield from month_warnings(months, model.pipeline.months)
     elif set(months) != set(learned.month):
         yield "These readings are of other months than the model's days, so the two may differ."
     if zone != model.card.zone:

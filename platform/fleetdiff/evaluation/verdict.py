@@ -5,13 +5,15 @@ from typing import Literal
 
 from fleetdiff.evaluation.metrics.scores import Scores
 from fleetdiff.evaluation.metrics.statistics import STATISTICS, Statistic
-from fleetdiff.evaluation.privacy.leak import FEWEST_UNSEEN_METERS, Copying, Membership
+from fleetdiff.evaluation.privacy.customers import FEWEST_METERS, CustomerAttack
+from fleetdiff.evaluation.privacy.leak import Copying, Membership
 
 Grade = Literal["good", "fair", "poor", "unknown"]
 
 FEWEST_DAYS_TO_JUDGE = 25  # one meter's year has a few more test days than this
 GOOD_AUC, FAIR_AUC = 0.65, 0.9
 GOOD_NOVELTY = 0.85
+GOOD_ATTACK = 0.7  # an attack is ruled out when its score lies two standard errors below this
 CHANCE_ERRORS = 3  # standard errors; six figures are tested at once, so two would often cry wolf
 # Topic, and the relative gaps up to which it is good and fair.
 TOLERANCES = {
@@ -72,6 +74,7 @@ def judge_days(
     real_days: int,
     copying: Copying | None,
     membership: Membership | None,
+    customers: CustomerAttack | None,
 ) -> Verdict:
     several = len(scores.statistics) > 1
     likeness = (
@@ -87,9 +90,12 @@ def judge_days(
             for channel, statistics in scores.statistics.items()
         ),
     )
-    findings = (*likeness, _copying(copying), _membership(membership))
+    findings = (*likeness, _copying(copying), _membership(membership, customers))
     if copying and copying.flagged:
         return Verdict("poor", "Do not share these days: some are copies of real ones.", findings)
+    if customers and customers.flagged:
+        headline = "Do not share this model or its fleets: its customers are copies of real ones."
+        return Verdict("poor", headline, findings)
     if real_days < FEWEST_DAYS_TO_JUDGE:
         headline = f"Too little to go on: only {real_days} days could be compared."
         return Verdict("unknown", headline, findings)
@@ -144,19 +150,29 @@ def _copying(copying: Copying | None) -> Finding:
     )
 
 
-def _membership(membership: Membership | None) -> Finding:
-    if membership is None:
-        return Finding(
-            "Membership",
-            "unknown",
-            f"Not tested: too few meters are known to have been kept out of training "
-            f"(it takes {FEWEST_UNSEEN_METERS}).",
-        )
-    outcome = "give away" if membership.flagged else "showed no clear sign of"
+def _membership(days: Membership | None, customers: CustomerAttack | None) -> Finding:
+    singling_out, held_out = (
+        (customers.singling_out, customers.held_out) if customers else (None, None)
+    )
+    attacks = {
+        "matching each customer to one real meter": singling_out,
+        "telling training meters from {} kept out, by customers": held_out,
+        "telling them from {} kept out, by days": days,
+    }
+    scores = "; ".join(
+        f"{name.format(attack.unseen_meters)}, {attack.auc:.2f} ± {2 * attack.error:.2f}"
+        for name, attack in attacks.items()
+        if attack
+    )
+    scores = f" Attacks score 0.5 by chance and 1 at most: {scores}." if scores else ""
+    if (customers and customers.flagged) or (days and days.flagged):
+        grade: Grade = "poor" if customers and customers.flagged else "fair"
+        return Finding("Membership", grade, f"It gives away which meters were trained on.{scores}")
+    if singling_out and singling_out.auc + 2 * singling_out.error < GOOD_ATTACK:
+        return Finding("Membership", "good", f"No customer was traced to a real meter.{scores}")
     return Finding(
         "Membership",
-        "fair" if membership.flagged else "good",
-        f"The synthetic days {outcome} which meters were trained on: a guess scores "
-        f"{membership.auc:.2f}, where chance is 0.5 ± {2 * membership.error:.2f} "
-        f"with {membership.unseen_meters} meters kept out.",
+        "unknown",
+        "Cannot tell whether it gives away which meters were trained on. That takes the model, "
+        f"and its training readings from at least {FEWEST_METERS} meters at once.{scores}",
     )

@@ -17,7 +17,7 @@ from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
 from fleetdiff.machine import free_memory
-from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.progress import progress_bar
 from fleetdiff.rng import CounterRNG
 
@@ -28,7 +28,10 @@ FRAME_BYTES = 100  # of a row, in Arrow and in pandas at once
 
 class Fleet:
     def __init__(
-        self, settings: FleetSettings, models: Mapping[str, Pipeline], weather: pd.DataFrame | None
+        self,
+        settings: FleetSettings,
+        models: Mapping[str, AnyGenerator],
+        weather: pd.DataFrame | None,
     ) -> None:
         self._settings, self._arguments = settings, (settings, models, weather)
         self._components = components = [
@@ -45,8 +48,9 @@ class Fleet:
 
         dates = pd.date_range(settings.start, settings.end)
         self._timeline = Timeline.of(dates, self.resolution_minutes, self.zone)
-        climates = [each.population.climate for each in components]
-        self._weather = FleetWeather(dates, climates, weather, settings.weather)
+        self._weather = FleetWeather(
+            dates, [c.model for c in components], weather, settings.weather
+        )
         self.warnings = list(self._warnings())
 
         series = sum(each.owners * len(each.channels) for each in components)
@@ -137,7 +141,7 @@ class Fleet:
     def _warnings(self) -> Iterator[str]:
         for component in self._components:
             card, label = component.model.card, f"{component.channels[0]}: " * self._is_mixed
-            found = [*component.warnings(), *self._weather.warnings(component.population.climate)]
+            found = [*component.warnings(), *self._weather.warnings(component.model)]
             if card.zone != self.zone:
                 found.append(f"Its days ran on {card.zone} time, and are put on {self.zone} time.")
             if card.resolution_minutes != self.resolution_minutes:

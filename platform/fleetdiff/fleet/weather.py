@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.weather_generator import WeatherGenerator, on_dates
-from fleetdiff.data.calendar import day_of_year
+from fleetdiff.data.weather import daily_cycles, on_dates
 from fleetdiff.errors import InputError
+from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.rng import CounterRNG
 
 
@@ -15,14 +15,14 @@ class FleetWeather:
     def __init__(
         self,
         dates: pd.DatetimeIndex,
-        climates: Sequence[WeatherGenerator],
+        models: Sequence[AnyGenerator],
         table: pd.DataFrame | None,
         file: str | None,
     ) -> None:
-        self.dates, self.climates, self.given = dates, climates, table
+        self.dates, self.models, self.given = dates, models, table
         if table is None:
             return
-        needed = list(dict.fromkeys(name for climate in climates for name in climate.columns))
+        needed = list(dict.fromkeys(name for model in models for name in model.card.weather))
         if not needed:
             raise InputError(
                 f"{file}: no model here was trained with weather, so it would have no effect. "
@@ -30,8 +30,8 @@ class FleetWeather:
             )
         if lacking := [name for name in needed if name not in table]:
             raise InputError(f"{file}: the model was trained with '{lacking[0]}'. Add that column.")
-        self.given = given = on_dates(table[needed], dates)
-        if len(missing := dates[given.isna().any(axis=1)]):
+        self.given = table[needed]
+        if len(missing := dates[on_dates(table[needed], dates).isna().any(axis=1)]):
             raise InputError(
                 f"{file}: no weather for {len(missing):,} of the fleet's days, first on "
                 f"{missing[0].date()}. Add them, or leave the file out to have weather simulated."
@@ -41,23 +41,31 @@ class FleetWeather:
         """Models that know the same column get it from the climate of the first of them."""
         if self.given is not None:
             return self.given
-        columns: dict[str, np.ndarray] = {}
-        for number, climate in enumerate(self.climates):
-            days = rng.named("weather").at(number).at(np.arange(len(self.dates)))
-            values = climate.simulated(day_of_year(self.dates), days.normal(len(climate.columns)))
-            columns = dict(zip(climate.columns, values.T, strict=True)) | columns
-        return pd.DataFrame(columns, index=self.dates)
+        tables = [
+            model.simulated_weather(self.dates, rng.named("weather").at(number))
+            for number, model in enumerate(self.models)
+        ]
+        table = pd.concat(tables, axis=1, sort=True)
+        return table.loc[:, ~table.columns.duplicated()]
 
-    def warnings(self, climate: WeatherGenerator) -> Iterator[str]:
-        if self.given is None:
-            if climate.columns:
-                yield "No weather was given: each scenario has its own, like that of training."
+    def warnings(self, model: AnyGenerator) -> Iterator[str]:
+        if not (model.card.weather and (climate := model.climate)):
+            if self.given is not None:
+                yield "It was trained without weather, and does not respond to it."
             return
-        if not climate.columns:
-            yield "It was trained without weather, and does not respond to it."
+        if self.given is None:
+            yield "No weather was given: each scenario has its own, like that of training."
+            return
+        means = on_dates(self.given, self.dates)
         for name, low, high in zip(climate.columns, climate.low, climate.high, strict=True):
-            if outside := int((~self.given[name].between(low, high)).sum()):
+            if outside := int((~means[name].between(low, high)).sum()):
                 yield (
                     f"On {outside:,} of the days, {name} is outside what training saw "
                     f"({low:.3g} to {high:.3g}), so its effect is extrapolated."
+                )
+        for name in model.hourly_weather:
+            if not np.any(daily_cycles(self.given[[name]], self.dates)):
+                yield (
+                    f"It was trained on {name} by the hour, and is given daily means. Each day "
+                    "takes its usual course, so the peaks of extreme days may be too low."
                 )

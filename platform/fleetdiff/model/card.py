@@ -15,7 +15,7 @@ from fleetdiff.settings import Settings
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.versioned import read_versioned
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CARD_FILE = "model.json"
 RESTORE = "Restore the folder from a copy, or train the model again."
 
@@ -28,6 +28,7 @@ class Card(Settings):
     channels: tuple[str, ...]
     fingerprint: str  # of all the days, held-out ones included
     split: SplitSettings
+    unseen_ranks: tuple[int, ...] | None = None  # by size, of the meters kept out. Not in format 1.
     settings: Recipe
     first_date: date
     last_date: date

@@ -1,70 +1,106 @@
-"""All that the network is told about a day, and how that is drawn for independent days."""
+"""All that the network is told about a day: who, when, and what is already known."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
-from fleetdiff.customers.conditions import Fixed
-from fleetdiff.customers.population import UNSEEN, Population
-from fleetdiff.data.augmentation import AUGMENT_LABELS
-from fleetdiff.data.calendar import DayCovariates, harmonics
-from fleetdiff.rng import CounterRNG
+from fleetdiff.customers.climate import Covariates
+from fleetdiff.customers.customers import FEATURES, Customers
+from fleetdiff.customers.quantiles import USUAL_PEAK
+from fleetdiff.data.calendar import harmonics
 
-FOURIER_FREQUENCIES = np.array([2.0, 5.0])
+MARGIN = 2  # steps of the neighbouring days that lie inside a day's window
+# Other days that the network sees, at these multiples of a distance: the day before, the day
+# after, the same weekday, and the rest of the week. The last two are each pooled.
+CONTEXT = ((-1,), (1,), (-7, 7), (-5, -3, 3, 5))
+POOLED_REACH = 2  # the largest distance at which pooled days are seen
+WEEKDAY_WEIGHTS = np.array([0.3] * 5 + [1, 1])
+DAY_FEATURES = 4 + 7 + 3 + 2 * len(CONTEXT) + 1
+
+
+def feature_count(channels: int) -> int:
+    return DAY_FEATURES + channels * (FEATURES + 2)
 
 
 @dataclass(frozen=True)
-class Conditioning:
-    covariates: DayCovariates
-    daily_mean_kw: np.ndarray  # [day, channel]
-    donor: np.ndarray  # [day]; -1 for none
-    static_features: np.ndarray  # [day, feature]: jittered profile features, then attributes
-    edges: np.ndarray | None = None  # kW [day, channel, 2] just before and after; NaN if unknown
-    augment_labels: np.ndarray | None = None  # [day, label], in training only
+class Setting:
+    """Whose day it is, and when. The last two are [day, channel, step], in units of `luck`."""
 
-    def features(self, population: Population) -> np.ndarray:
-        """The network's input, float32 [day, feature]. Stored weights depend on this order."""
-        covariates, scaling, days = self.covariates, population.scaling, len(self.donor)
-        mean = scaling.forward(self.daily_mean_kw[:, :, None])
-        unknown = np.full((*self.daily_mean_kw.shape, 2), np.nan)
-        edges = scaling.forward(unknown if self.edges is None else self.edges)
-        labels = self.augment_labels
-        columns = [
-            2 * mean,
-            np.sin(mean * FOURIER_FREQUENCIES),
-            np.cos(mean * FOURIER_FREQUENCIES),
-            harmonics(covariates.day_of_year, 2),
-            covariates.weekday[:, None] == np.arange(5, 7),
-            0.25 * (covariates.weekday[:, None] == np.arange(5)),
-            covariates.holiday,
-            0.5 * population.climate.standardised(covariates.weather),
-            self.static_features,
-            np.zeros((days, AUGMENT_LABELS)) if labels is None else labels,
-            np.nan_to_num(edges),
-            np.isfinite(edges),
-        ]
-        flat = [column.reshape(days, column.size // days) for column in columns]
-        return np.hstack(flat, dtype=np.float32)
+    customer: np.ndarray  # [day, feature]
+    luck: np.ndarray  # [day, channel]
+    kinks: np.ndarray  # [day, channel, 2]: the scores at which it leaves zero and reaches its peak
+    dates: Covariates
+    factor: np.ndarray  # [day, channel]: what the fleet shares
+    temperature: np.ndarray  # [day, step]
+    expected: np.ndarray  # the score
+    from_weather: np.ndarray  # the weather's part in that
 
 
-def draw_conditioning(
-    population: Population, seed: int, days: np.ndarray, fixed: Fixed
-) -> Conditioning:
-    """For these positions in a seed's series of independent days.
+@dataclass(frozen=True)
+class Known:
+    """Residuals, which are scores less what is expected, in units of the customer's luck.
 
-    Dates, donors and daily means are stratified, so even a small request is a fair mix.
+    Joining days, filling gaps, refining and forecasting differ only in this.
     """
-    root, mixing = CounterRNG.seeded(seed), population.copula.mixing
-    rng = root.at(days)
-    covariates = population.dates_at(root.named("date").stratified(days), rng, fixed)
-    month, likeness = covariates.month, population.likeness(fixed)
-    shares, donor = root.named("parent").stratified(days), np.empty(len(days), int)
-    for each in np.unique(month):
-        weights = (population.donor_days[each - 1] + UNSEEN) * likeness
-        donor[month == each] = population.donors_at(weights, shares[month == each])
-    ranks = [root.named("level").at(channel).stratified(days) for channel in range(len(mixing))]
-    residual_z = (ndtri(np.column_stack(ranks))[:, :, None] * mixing).sum(axis=1)
-    mean = population.daily_means.at(donor, covariates, population.climate, residual_z)
-    static_features = population.static_features(donor, rng)
-    return Conditioning(covariates, population.in_kw(mean), donor, static_features)
+
+    window: np.ndarray  # [day, channel, MARGIN + step + MARGIN]; NaN where unknown
+    context: np.ndarray  # [day, channel, CONTEXT, step]: a sum of days over the root of their count
+    present: np.ndarray  # [day, CONTEXT]: the share of those days that are known
+    distance: np.ndarray  # [day]: of the nearest, in days
+    blocks: np.ndarray  # [day, channel, step]: that of the known mean kW around each step
+    block_steps: np.ndarray  # [day]: the length of those blocks; 0 without any
+    offset: np.ndarray  # [day]: hours by which the day starts after midnight, in training only
+
+    @classmethod
+    def nothing(cls, days: int, channels: int, steps: int) -> "Known":
+        return cls(
+            np.full((days, channels, steps + 2 * MARGIN), np.nan, "f4"),
+            np.zeros((days, channels, len(CONTEXT), steps), "f4"),
+            np.zeros((days, len(CONTEXT))),
+            np.ones(days),
+            np.zeros((days, channels, steps), "f4"),
+            np.zeros(days),
+            np.zeros(days),
+        )
+
+
+def kinks_of(customers: Customers) -> np.ndarray:
+    quantiles = customers.quantiles
+    peak = quantiles.knots[..., [USUAL_PEAK]]
+    return np.dstack([quantiles.span(0 * peak)[1], quantiles.span(peak)[0]])
+
+
+def network_input(setting: Setting, known: Known) -> np.ndarray:
+    """float32 [day, feature], as `MaskedNetwork` takes it. Stored weights depend on the order."""
+    dates, (days, channels, steps) = setting.dates, setting.expected.shape
+    scalars = [
+        setting.customer,
+        harmonics(dates.day_of_year, 2),
+        WEEKDAY_WEIGHTS * (dates.weekday[:, None] == np.arange(7)),
+        dates.holiday,
+        dates.summer_time,
+        known.offset / 1.5,
+        known.present,
+        known.present / np.sqrt(known.distance)[:, None],
+        np.log1p(known.block_steps) / 2,
+        setting.factor,
+        setting.from_weather.mean(axis=2),
+    ]
+    is_known = np.isfinite(known.window)
+    fineness = (known.block_steps > 0) / np.sqrt(np.maximum(known.block_steps, 1))
+    planes = [
+        setting.expected,
+        setting.from_weather,
+        setting.temperature[:, None],
+        known.blocks,
+        fineness[:, None, None],
+        *known.context.transpose(2, 0, 1, 3),
+    ]
+    parts = [
+        *scalars,
+        setting.kinks / setting.luck[..., None],
+        is_known,
+        np.where(is_known, known.window, 0),
+        *(np.broadcast_to(plane, (days, channels, steps)) for plane in planes),
+    ]
+    return np.concatenate([part.reshape(days, -1) for part in parts], axis=1, dtype=np.float32)

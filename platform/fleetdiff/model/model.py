@@ -12,8 +12,8 @@ from fleetdiff.customers.conditions import Conditions
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
-from fleetdiff.model import format_1
-from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.folder import encode, read
+from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.model.request import Request
 from fleetdiff.readers.frames import TableLike, located
 from fleetdiff.readers.weather import read_weather
@@ -36,7 +36,9 @@ class Model:
         Values in a day: 48 at 30 minutes.
     """
 
-    def __init__(self, pipeline: Pipeline, name: str = "model", version: int | None = None) -> None:
+    def __init__(
+        self, pipeline: AnyGenerator, name: str = "model", version: int | None = None
+    ) -> None:
         self.pipeline, self.name, self.version = pipeline, name, version
         self.reference = name if version is None else f"{name}/{version}"
         self.card, self.channels, self.steps = pipeline.card, pipeline.channels, pipeline.steps
@@ -62,7 +64,7 @@ class Model:
             It draws on the CPU.
         """
         place = Location.of(folder)
-        return cls(Pipeline(*format_1.read(place)), place.name)
+        return cls(read(place), place.name)
 
     def save(self, folder: str | Path) -> None:
         """Write the model's four files, in place of any model that the folder holds.
@@ -72,7 +74,7 @@ class Model:
         folder : path
             A local folder, which is made if it is missing, or an s3:// URI.
         """
-        for name, content in format_1.encode(self.card, self.pipeline.learned).items():
+        for name, content in encode(self.pipeline).items():
             (Location.of(folder) / name).write_bytes(content)
 
     def to(self, device: str) -> Self:
@@ -116,7 +118,7 @@ class Model:
         sampler : str, optional
             "fast", "solver", "paper" or "ancestral". By default `card.sampler`.
         calibrate : bool, default True
-            Whether to map the values onto the measured distribution.
+            Whether to correct the network's values to the measured distribution.
 
         Returns
         -------
@@ -162,8 +164,8 @@ class Model:
         seed : int, default 0
             The same seed gives the same values.
         weather : frame or path, optional
-            Dated weather for every day, with `temperature` in °C. By default, a model that was
-            trained with weather simulates it for each scenario.
+            Daily or hourly weather for every day, with `temperature` in °C. By default, a model
+            that was trained with weather simulates it for each scenario.
         conditions : mapping, optional
             Attributes that every customer has, such as {"tariff": "night"}. By default a mix.
 
@@ -178,7 +180,7 @@ class Model:
         parts = [{"model": self.name, "conditions": conditions or {}}]
         given = {"weather": file and str(file), "components": parts}
         settings = FleetSettings.parse(asked | given, "Options")
-        table = read_weather(file) if file else None
+        table = read_weather(file, self.card.zone) if file else None
         return Fleet(settings, {self.name: self.pipeline}, table).frame()
 
     def check(self, conditions: Conditions | None = None, sampler: str | None = None) -> list[str]:
@@ -197,12 +199,12 @@ class Model:
             A sentence for each warning.
         """
         self.pipeline.spec(sampler)
-        return self.pipeline.population.warnings(self.pipeline.fixed(conditions or {}))
+        return self.pipeline.warnings(self.pipeline.fixed(conditions or {}))
 
 
 def source_of(model: Model) -> SourceModel:
     """The model as an output folder's manifest records it."""
-    files = sorted(format_1.encode(model.card, model.pipeline.learned).items())
+    files = sorted(encode(model.pipeline).items())
     checksum = hashlib.sha256(b"".join(name.encode() + content for name, content in files))
     return SourceModel(name=model.name, version=model.version, checksum=checksum.hexdigest())
 

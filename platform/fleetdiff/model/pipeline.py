@@ -1,141 +1,204 @@
-"""From noise to kW. `Pipeline.sample_profiles` is the whole way, for days and for fleets."""
+"""From noise to kW, for the `quick` and `standard` presets.
 
-from collections.abc import Sequence
+1. `Population.customers`: each customer is a draw from a distribution.
+2. `_setting`: its routine, the date and the weather give the normal score that it expects.
+3. `denoise`: the network draws the departures from that, given the days that are already known.
+4. `_in_kw`: the customer's quantile function turns scores into kW, and constraints come last.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
-import pyarrow as pa
+import pandas as pd
 
-from fleetdiff.calibration.per_customer import CustomerCalibration
-from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.calibration.scores import ScoreCalibration
+from fleetdiff.customers.attributes import AttributeTable
+from fleetdiff.customers.climate import Covariates
 from fleetdiff.customers.conditions import Conditions, Fixed
-from fleetdiff.customers.population import Population
-from fleetdiff.data.days import MINUTES_PER_DAY
-from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.model.card import Card
-from fleetdiff.model.conditioning import Conditioning, draw_conditioning
-from fleetdiff.model.request import Drawn, Request
+from fleetdiff.customers.customers import Customers
+from fleetdiff.customers.population import SHARES, Population, expected_scores
+from fleetdiff.customers.quantiles import KNOTS, TOP
+from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.data.calendar import days_since_1970
+from fleetdiff.data.steps import interpolated
+from fleetdiff.model.conditioning import Known, Setting, kinks_of, network_input
+from fleetdiff.model.constraints import Constraints, with_extra_mean
+from fleetdiff.model.generator import Generator, Learned, Members
+from fleetdiff.model.request import Request
+from fleetdiff.model.sequence import REACH, known_at, levels
 from fleetdiff.rng import CounterRNG
 
-if TYPE_CHECKING:
-    from fleetdiff.model.batched_sampler import BatchedSampler
+SIZING_CUSTOMERS = 2048
+STEPS_PER_TOKEN = 12  # that cost the head about as much as a token costs the trunk
 
 
 @dataclass(frozen=True)
-class SamplerSpec:
-    method: str  # a function of diffusion/samplers.py
-    sigmas: np.ndarray
-    network: str  # the key of its weights, and of its calibration
-    noise_scale: float = 1  # of the starting noise
-    float32: bool = False  # even where bfloat16 is faster
-
-
-@dataclass(frozen=True)
-class Learned:
-    """All that is stored of a model besides its card."""
-
+class CustomerLearned(Learned):
     population: Population
-    samplers: dict[str, SamplerSpec]
-    weights: dict[str, dict[str, np.ndarray]]
-    customer_calibrations: dict[str, CustomerCalibration]
-    calibrations: dict[str, Calibration]
+    constraints: Constraints
+    calibrations: dict[str, ScoreCalibration]
 
 
-class Pipeline:
-    """What a model learned, ready to draw on a device. It loads torch at its first draw."""
+class Pipeline(Generator[CustomerLearned]):
+    def consecutive_days(
+        self, members: Members, fixed: Fixed, dates: pd.DatetimeIndex, weather: pd.DataFrame
+    ) -> tuple[np.ndarray, np.ndarray]:
+        population, count, own = self.learned.population, len(members.meters), members.own
+        shares = np.column_stack([members.shares(f"customer {n}") for n in range(SHARES)])
+        customers, _ = population.customers(shares, own.named("customer"), fixed)
+        calendar = _widened(dates)
+        numbers, covariates = (
+            days_since_1970(calendar),
+            population.climate.covariates(calendar, weather),
+        )
+        factor = population.shared.on(numbers, members.shared.named("factor"))
+        terms = population.terms(covariates, factor)
+        features, kinks = population.features(customers), kinks_of(customers)
+        shape = count, len(calendar), len(self.channels), self.steps
+        residuals, kw = np.zeros(shape, "f4"), np.zeros(shape, "f4")
+        together = population.shared.detail.repeat(self.steps)
+        for distance, days in levels(numbers[REACH:-REACH]):
+            meter, day = np.arange(count).repeat(len(days)), np.tile(days - numbers[0], count)
+            when = covariates[day], factor[day], terms[day]
+            setting = self._setting(customers[meter], features[meter], kinks[meter], *when)
+            rng = own.named("noise")[meter].at(numbers[day])
+            common = np.tile(
+                members.shared.named("noise").at(days).normal(len(together)), (count, 1)
+            )
+            noise = np.sqrt(1 - together) * rng.normal(len(together)) + np.sqrt(together) * common
+            known = known_at(residuals, meter, day, distance)
+            scores = self._scores(setting, known, noise, rng, None)
+            residuals[meter, day] = scores / setting.luck[..., None] - setting.expected
+            kw[meter, day] = self._in_kw(scores, customers[meter], setting.dates, None)
+        return kw[:, REACH:-REACH], customers.quantiles.knots[:, 0, TOP]
 
-    def __init__(self, card: Card, learned: Learned, device: str = "cpu") -> None:
-        self.card, self.learned, self.device = card, learned, device
-        self.population = learned.population
-        self.channels, self.steps = card.channels, MINUTES_PER_DAY // card.resolution_minutes
-        self.is_conditioned = card.settings.preset != "paper"
-        self._batched: dict[str, BatchedSampler] = {}
+    def independent_scores(
+        self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None
+    ) -> tuple[np.ndarray, Customers, Covariates, list[dict[str, np.ndarray]]]:
+        """Each day has a customer and a date of its own. Also returns those, and their words."""
+        population = self.learned.population
+        people, dates, factors, described = zip(*map(self._occasions, requests), strict=True)
+        customers, covariates = people[0].followed_by(*people[1:]), dates[0].followed_by(*dates[1:])
+        when = covariates, (factor := np.vstack(factors)), population.terms(covariates, factor)
+        setting = self._setting(
+            customers, population.features(customers), kinks_of(customers), *when
+        )
+        noise = rng.normal(len(self.channels) * self.steps)
+        known = Known.nothing(len(rng), len(self.channels), self.steps)
+        return (
+            self._scores(setting, known, noise, rng, sampler),
+            customers,
+            covariates,
+            [*described],
+        )
 
-    def __reduce__(self) -> tuple[type, tuple[Card, Learned, str]]:
-        """Networks are built again where it arrives, which may have another processor."""
-        return Pipeline, (self.card, self.learned, self.device)
+    def _independent_days(
+        self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None, calibrate: bool
+    ) -> tuple[np.ndarray, list[dict[str, np.ndarray]]]:
+        scores, customers, dates, described = self.independent_scores(requests, rng, sampler)
+        return self._in_kw(scores, customers, dates, sampler, calibrate), described
 
-    def to(self, device: str) -> "Pipeline":
-        return Pipeline(self.card, self.learned, device)
+    def _occasions(
+        self, request: Request
+    ) -> tuple[Customers, Covariates, np.ndarray, dict[str, np.ndarray]]:
+        """Stratified, so that even a small request is a fair mix of customers and of dates."""
+        population, fixed = self.learned.population, self.fixed(request.conditions)
+        root, days = CounterRNG.seeded(request.seed), request.positions
+        count = SHARES + 1 + len(self.channels)
+        shares = np.column_stack(
+            [root.named("shares").at(n).stratified(days) for n in range(count)]
+        )
+        customers, attributes = population.customers(shares[:, :SHARES], root.at(days), fixed)
+        dates = population.dates.draw(shares[:, SHARES], root.at(days), fixed)
+        factor = population.shared.independent(shares[:, SHARES + 1 :])
+        return customers, dates, factor, population.dates.described(dates) | attributes.described()
 
-    def sample_profiles(
+    def _setting(
         self,
-        conditionings: Sequence[Conditioning],
+        customers: Customers,
+        features: np.ndarray,
+        kinks: np.ndarray,
+        dates: Covariates,
+        factor: np.ndarray,
+        terms: np.ndarray,
+    ) -> Setting:
+        temperature, luck = self.learned.population.weather.temperature(dates), customers.luck
+        profiles = temperature, *(x / luck[..., None] for x in expected_scores(customers, terms))
+        by_step = (interpolated(profile, self.steps) for profile in profiles)
+        return Setting(features, luck, kinks, dates, factor, *by_step)
+
+    def _scores(
+        self,
+        setting: Setting,
+        known: Known,
         noise: np.ndarray,
         rng: CounterRNG,
-        sampler: str | None = None,
+        sampler: str | None,
+    ) -> np.ndarray:
+        residuals = self.denoise(noise, network_input(setting, known), rng, sampler)
+        scores = (setting.expected + residuals) * setting.luck[..., None]
+        return np.asarray(scores.clip(KNOTS[0], KNOTS[-1]))
+
+    def _in_kw(
+        self,
+        scores: np.ndarray,
+        customers: Customers,
+        dates: Covariates,
+        sampler: str | None,
         calibrate: bool = True,
     ) -> np.ndarray:
-        """kW [day, channel, step] of the conditionings' days in turn, from standard normal noise.
+        learned = self.learned
+        if calibrate:
+            scores = learned.calibrations[self.spec(sampler).network](scores)
+        kw = customers.quantiles.kw(scores)
+        # Beyond the weather of training, a day's energy goes on as a straight line.
+        extra = (customers.slopes * learned.population.weather.degrees_beyond(dates)[:, None]).sum(
+            2
+        )
+        if len(days := np.flatnonzero(extra.any(axis=1))):
+            kw[days] = with_extra_mean(kw[days], extra[days], customers.quantiles[days])
+        return learned.constraints(kw).astype("f4")
 
-        `rng` has a stream for each day, for a sampler that adds noise on the way.
-        """
-        # 1. Each day's conditions become one row of numbers.
-        features = np.vstack([each.features(self.population) for each in conditionings])
-        # 2. Reverse diffusion: the network takes the noise off, one pass for each sigma.
-        noise = noise.reshape(len(noise), -1, self.steps) * self.spec(sampler).noise_scale
-        x = self._batched_sampler(sampler or self.card.sampler)(noise, features, rng)
-        if not np.isfinite(x).all():
-            raise FleetdiffError("The model drew values that are not numbers. Train it again.")
-        # 3. From the network's scale to kW. A day that was drawn without energy has none.
-        kw = self.population.scaling.inverse(x)
-        if self.is_conditioned:
-            kw[np.vstack([each.daily_mean_kw == 0 for each in conditionings])] = 0
-        # 4. Marginal calibration gives the values the measured distribution.
-        donor = np.hstack([each.donor for each in conditionings])
-        return self.calibrate(kw, donor, sampler) if calibrate else kw
+    def usual_kw(self, fixed: Fixed) -> tuple[np.ndarray, float]:
+        root, rows = CounterRNG.seeded(0), np.arange(SIZING_CUSTOMERS)
+        shares = np.column_stack(
+            [root.named("shares").at(n).stratified(rows) for n in range(SHARES)]
+        )
+        quantiles = self.learned.population.customers(shares, root.at(rows), fixed)[0].quantiles
+        return quantiles.mean_kw.mean(axis=0), float(quantiles.knots[:, 0, TOP].mean())
 
-    def calibrate(
-        self, kw: np.ndarray, donor: np.ndarray, sampler: str | None = None
-    ) -> np.ndarray:
-        """Each customer's own quantile map, and then those of everyone."""
-        learned, network = self.learned, self.spec(sampler).network
-        return learned.calibrations[network](learned.customer_calibrations[network](kw, donor))
+    def simulated_weather(self, dates: pd.DatetimeIndex, rng: CounterRNG) -> pd.DataFrame:
+        return self.learned.population.climate.simulated(_widened(dates), rng)
 
-    def draw(
-        self, requests: Sequence[Request], sampler: str | None = None, calibrate: bool = True
-    ) -> list[Drawn]:
-        """Independent days. Requests share batches, and each gets what it would alone."""
-        population, conditionings, keys = self.population, [], []
-        for request in requests:
-            days, fixed = request.start + np.arange(request.days), self.fixed(request.conditions)
-            conditionings.append(draw_conditioning(population, request.seed, days, fixed))
-            keys.append(CounterRNG.seeded(request.seed).named("noise").at(days).keys)
-        rng = CounterRNG(np.concatenate(keys))
-        noise = rng.normal(len(self.channels) * self.steps)
-        kw = self.sample_profiles(conditionings, noise, rng, sampler, calibrate)
-        parts = np.split(kw, np.cumsum([request.days for request in requests[:-1]], dtype=int))
-        labels = zip(population.attributes.names, population.attributes.labels, strict=True)
-        types = {name: pa.string() if known else pa.float64() for name, known in labels}
-        described = (population.described(each.covariates, each.donor) for each in conditionings)
-        return [
-            Drawn(part, told if self.is_conditioned else {}, request.start, self.channels, types)
-            for part, told, request in zip(parts, described, requests, strict=True)
-        ]
+    @property
+    def months(self) -> np.ndarray:
+        return self.learned.population.dates.months
+
+    @property
+    def climate(self) -> WeatherGenerator:
+        return self.learned.population.climate.daily
+
+    @property
+    def hourly_weather(self) -> tuple[str, ...]:
+        return tuple(np.compress(self.learned.population.climate.is_hourly, self.climate.columns))
 
     def fixed(self, conditions: Conditions) -> Fixed:
-        if conditions and not self.is_conditioned:
-            raise InputError("The paper preset takes no conditions. Train with another preset.")
-        return self.population.fixed(conditions)
+        return self.learned.population.fixed(conditions)
 
-    def spec(self, name: str | None) -> SamplerSpec:
-        samplers = self.learned.samplers
-        if name is not None and name not in samplers:
-            raise InputError(f"This model has no sampler '{name}'. It has: {', '.join(samplers)}.")
-        return samplers[name or self.card.sampler]
+    def warnings(self, fixed: Fixed) -> list[str]:
+        return self.learned.population.warnings(fixed)
 
-    def passes(self, sampler: str | None = None) -> int:
-        return len(self.spec(sampler).sigmas) - 1
+    def fleet_warnings(self) -> Iterator[str]:
+        return self.learned.population.fleet_warnings()
 
-    def _batched_sampler(self, name: str) -> "BatchedSampler":
-        from fleetdiff.model.batched_sampler import BatchedSampler
-        from fleetdiff.model.networks import trained_network
+    def _attributes(self) -> AttributeTable:
+        return self.learned.population.attributes.combinations
 
-        if name not in self._batched:
-            spec, recipe = self.spec(name), self.card.settings
-            weights, tokens = self.learned.weights[spec.network], self.steps // recipe.folding
-            network = trained_network(recipe, self.population, self.steps, weights)
-            place = self.device, spec.float32
-            self._batched[name] = BatchedSampler(network, spec.method, spec.sigmas, tokens, *place)
-        return self._batched[name]
+    def _tokens(self) -> int:
+        return super()._tokens() + self.steps // STEPS_PER_TOKEN
+
+
+def _widened(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    reach = pd.Timedelta(days=REACH)
+    return pd.date_range(dates[0] - reach, dates[-1] + reach)

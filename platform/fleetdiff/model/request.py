@@ -17,6 +17,10 @@ class Request:
     start: int = 0
     conditions: Conditions = field(default_factory=dict)
 
+    @property
+    def positions(self) -> np.ndarray:
+        return self.start + np.arange(self.days)
+
 
 @dataclass(frozen=True)
 class Drawn:

@@ -1,6 +1,7 @@
 """Read a table of facts about meters, such as a tariff or the number of occupants."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -15,10 +16,14 @@ from fleetdiff.readers.tables.series import tidy_id
 from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
 
 _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a kind of heating
+_CODES = vocab.Terms("*code zip plz id type class category sic nace naics")
 
 
-def read_attributes(source: TableLike) -> pd.DataFrame:
-    """Indexed by `meter_id`. A column holds numbers or text, and NaN where a cell is blank."""
+def read_attributes(source: TableLike, labels: Sequence[str] = ()) -> pd.DataFrame:
+    """Indexed by `meter_id`. A column holds numbers or text, and NaN where a cell is blank.
+
+    The columns in `labels` are text, whatever they hold.
+    """
     with small_table(located(source, "attributes")) as lines:
         header, rows = _header_and_rows(lines)
         cells = [[*map(tidy_id, row), *[""] * len(header)][: len(header)] for _, row in rows]
@@ -28,7 +33,12 @@ def read_attributes(source: TableLike) -> pd.DataFrame:
         if table.columns.empty:
             raise InputError("only meter ids. Add a column for each fact about them.")
         _check_ids(ids)
-        facts = pd.DataFrame({name: _typed(table[name]) for name in table.columns})
+        if unknown := [name for name in labels if name not in table]:
+            raise InputError(
+                f"no column {quoted(unknown[0])} to take as labels. "
+                f"Choose from {listed(list(table.columns), 8)}."
+            )
+        facts = pd.DataFrame({name: _typed(table[name], name in labels) for name in table.columns})
         return facts.set_axis(pd.Index(list(ids), name="meter_id"))
 
 
@@ -68,11 +78,12 @@ def _check_ids(ids: pd.Series) -> None:
         )
 
 
-def _typed(cells: pd.Series) -> pd.Series:
-    """Leading zeros mark a code, such as a postcode, rather than an amount."""
+def _typed(cells: pd.Series, is_label: bool) -> pd.Series:
+    """Leading zeros mark a code rather than an amount, and so does a name such as `postcode`."""
     cells = cells.mask(cells.str.lower().isin(_BLANKS))
     texts = list(cells.dropna().unique())
-    if not all(is_number(text) and not re.match(r"0\d", text) for text in texts):
+    is_code = is_label or (_CODES.find(str(cells.name)) and all(map(str.isdigit, texts)))
+    if is_code or not all(is_number(text) and not re.match(r"0\d", text) for text in texts):
         return cells
     decimal = decimal_mark(texts, None) or "."
     numbers = cells.map({text: to_number(text, decimal) for text in texts}).astype(float)

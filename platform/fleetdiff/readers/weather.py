@@ -1,4 +1,4 @@
-"""Read a weather file into daily means, with the temperature in degrees Celsius."""
+"""Read a weather file at its own step, with the temperature in degrees Celsius."""
 
 import re
 
@@ -8,6 +8,8 @@ import pandas as pd
 from fleetdiff.data.notes import Notes, listed, quoted
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import DAY
+from fleetdiff.data.weather import daily_means
+from fleetdiff.data.zones import wall_clock
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.small_table import small_table
 from fleetdiff.readers.frames import TableLike, located
@@ -40,8 +42,12 @@ _SCALES = (
 )
 
 
-def read_weather(source: TableLike) -> pd.DataFrame:
-    """One row per date. Days that the file lacks, or covers only in part, are left out."""
+def read_weather(source: TableLike, zone: str = "UTC") -> pd.DataFrame:
+    """A row for each stamp. Days that the file covers only in part are left out.
+
+    Stamps stay on the clock as written. Hours that state their offset move to `zone`, if that is a
+    place's: readings that name no zone are held as UTC whatever their clock.
+    """
     with small_table(located(source, "weather")) as lines:
         header, rows, titles = _dated_rows(lines)
         with at_lines(rows):
@@ -49,15 +55,22 @@ def read_weather(source: TableLike) -> pd.DataFrame:
             block = text_block(rows, len(header))
             fields = fields_of(header, block, ReadOptions())
             moment, dates = find_moments(fields)[0], DateOrder()
-            seconds = moment.read(block, dates).seconds
+            stamps = moment.read(block, dates)
             measured = [field for field in fields if field not in moment.fields]
             table = _measurements(measured, titles)
         if dates.doubtful and len(likely_orders(dates.doubtful)) > 1:
             raise InputError("the day or the month could be first. Write dates as 2024-01-31.")
-        daily = _daily(table[seconds >= 0], seconds[seconds >= 0])
-        if TEMPERATURE in daily:
-            _check_celsius(daily[TEMPERATURE], is_stated=table.attrs["scale_is_stated"])
-        return daily
+        dated = stamps.seconds >= 0
+        seconds = stamps.seconds[dated]
+        instants = (stamps.seconds - (0 if stamps.offset is None else stamps.offset))[dated]
+        is_hourly = len(np.unique(seconds)) > 2 * len(np.unique(seconds // DAY))
+        if is_hourly and stamps.offset is not None and zone != "UTC":
+            seconds = wall_clock(instants, zone)
+        weather = _whole_days(table[dated], seconds, instants)
+        if TEMPERATURE in weather:
+            degrees = daily_means(weather)[TEMPERATURE]
+            _check_celsius(degrees, is_stated=table.attrs["scale_is_stated"])
+        return weather
 
 
 def _dated_rows(lines: Lines) -> tuple[tuple[str, ...], Lines, str]:
@@ -126,17 +139,20 @@ def _numbers(field: Field) -> np.ndarray:
     return np.where(np.isin(values, MISSING_MARKS), np.nan, values)
 
 
-def _daily(table: pd.DataFrame, seconds: np.ndarray) -> pd.DataFrame:
-    distinct = table.assign(_stamp=seconds).drop_duplicates()
-    if distinct["_stamp"].duplicated().mean() > 0.02:
+def _whole_days(table: pd.DataFrame, seconds: np.ndarray, instants: np.ndarray) -> pd.DataFrame:
+    distinct = table.assign(_instant=instants, _stamp=seconds).drop_duplicates()
+    if distinct.pop("_instant").duplicated().mean() > 0.02:
         raise InputError("different values for the same time, as from several stations. Keep one.")
-    days = distinct.groupby(distinct.pop("_stamp") // DAY)
-    counts = days.count()
-    daily = days.mean().where(counts >= FEWEST_OF_A_DAY * counts.median()).dropna()
-    if daily.empty:
+    stamps = distinct.pop("_stamp")
+    counts = distinct.groupby(stamps // DAY).count()
+    whole = counts.index[(counts >= np.maximum(FEWEST_OF_A_DAY * counts.median(), 1)).all(axis=1)]
+    if whole.empty:
         raise InputError("no day has a value in every column. Remove the empty columns.")
-    dates = pd.DatetimeIndex(daily.index.to_numpy().astype("datetime64[D]"), name="date")
-    return pd.DataFrame(daily.to_numpy(), dates.as_unit("ns"), daily.columns)
+    if counts.max(axis=None) == 1:  # a day's mean, whatever hour it is stamped with
+        stamps = stamps // DAY * DAY
+    index = pd.DatetimeIndex(stamps.to_numpy().astype("M8[s]"), name="date").as_unit("ns")
+    weather = pd.DataFrame(distinct.to_numpy(), index, distinct.columns)
+    return weather[(stamps // DAY).isin(whole).to_numpy()].sort_index(kind="stable")
 
 
 def _check_celsius(degrees: pd.Series, *, is_stated: bool) -> None:

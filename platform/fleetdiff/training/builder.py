@@ -1,26 +1,32 @@
 """A model in the making: networks become a finished model by being calibrated and checked."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from abc import ABC, abstractmethod
+from dataclasses import replace
 
 import numpy as np
+import torch
 
-from fleetdiff.calibration.per_customer import CustomerCalibration
 from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.calibration.scores import ScoreCalibration
 from fleetdiff.customers.conditions import Context
-from fleetdiff.data.days import Split
+from fleetdiff.customers.measured import measure
+from fleetdiff.data.days import Split, merged
+from fleetdiff.data.scaling import Scaling
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.model.card import Card
-from fleetdiff.model.conditioning import Conditioning
+from fleetdiff.model.constraints import Constraints
+from fleetdiff.model.generator import AnyGenerator, SamplerSpec
 from fleetdiff.model.model import Model
-from fleetdiff.model.networks import fast_sigmas, schedule_of, weights_of
-from fleetdiff.model.pipeline import Learned, Pipeline, SamplerSpec
+from fleetdiff.model.networks import Weights, fast_sigmas, schedule_of, weights_of
+from fleetdiff.model.paper import PaperLearned, PaperPipeline
+from fleetdiff.model.pipeline import CustomerLearned, Pipeline
+from fleetdiff.model.request import Request
 from fleetdiff.model.settings import Recipe
 from fleetdiff.rng import CounterRNG
 from fleetdiff.training.checkpoint import Progress
-from fleetdiff.training.dataset import DayDataset
+from fleetdiff.training.checks import data_notes
+from fleetdiff.training.dataset import Dataset, PlainDataset, WindowDataset
 from fleetdiff.training.distillation import check_student
-from fleetdiff.training.noise_scale import fit_noise_scale
 
 SOLVER_STEPS = 20
 PAPER_STEPS = 100
@@ -28,63 +34,77 @@ ANCESTRAL_STEPS = 1000
 CALIBRATION_SEED = 2**62  # far from the seeds that people choose
 CALIBRATION_SHARE = 0.1  # passes for each day that training saw
 CALIBRATION_DAYS = (256, 20_000)
+CHECK_DAYS = 4096
 REFERENCE_DAYS = 1000
 WATCHED = ("validation_loss", "novelty")
 MOST_REAL_VALUES = 2 * 10**7
 
 
-@dataclass(frozen=True)
-class ModelBuilder:
-    split: Split
-    recipe: Recipe
-    context: Context
-    dataset: DayDataset
+class ModelBuilder(ABC):
+    dataset: Dataset
+    validation: Dataset
+    default: str  # the sampler, without a student
 
-    @cached_property
-    def samplers(self) -> dict[str, SamplerSpec]:
-        schedule = schedule_of(self.recipe, self.split.train.steps)
+    def __init__(
+        self, split: Split, recipe: Recipe, context: Context, device: torch.device
+    ) -> None:
+        self.split, self.recipe, self.device = split, recipe, device
+        self.card = _blank_card(split, recipe, context.holidays)
+        schedule = schedule_of(recipe, split.train.steps)
         solver, paper, ancestral = (
             np.array([*schedule.sigmas(steps), 0])
             for steps in (SOLVER_STEPS, PAPER_STEPS, ANCESTRAL_STEPS)
         )
-        return {
-            "fast": SamplerSpec("euler", fast_sigmas(self.split.train.steps), "fast"),
+        self.samplers = {
+            "fast": SamplerSpec("euler", fast_sigmas(split.train.steps), "fast"),
             "solver": SamplerSpec("dpm_solver", solver, "solver"),
             "paper": SamplerSpec("dpm_solver", paper, "solver", float32=True),
             "ancestral": SamplerSpec("ancestral", ancestral, "solver"),
         }
 
     def sample_uncalibrated(self, network: Network, days: int) -> np.ndarray:
-        """Uncalibrated days of a network in training."""
-        return Model(self._pipeline({"solver": network})).sample(days, calibrate=False)
+        """Days of a network in training."""
+        return Model(self._model({"solver": network})).sample(days)
 
     def preview(self, network: Network, days: int) -> np.ndarray:
-        kw = self.sample_uncalibrated(network, days)
-        return self._calibration(kw)(kw)
+        model = self._calibrated(self._model({"solver": network}), "solver", days)
+        return Model(model).sample(days)
 
     def finish(
         self, teacher: Network, student: Network | None, progress: Progress, notes: list[str]
     ) -> Model:
-        model = self._pipeline({"solver": teacher} | ({"fast": student} if student else {}))
-        passes = CALIBRATION_SHARE * progress.iteration * self.recipe.batch
-        default = "solver" if model.is_conditioned else "paper"
-        solver = self._calibrate(model, default, passes)
-        findings = progress.findings
+        def calibrated(network: Network, sampler: str) -> AnyGenerator:
+            model = self._model({self.samplers[sampler].network: network})
+            passes = CALIBRATION_SHARE * progress.iteration * self.recipe.batch
+            days = np.clip(passes / model.passes(sampler), *CALIBRATION_DAYS)
+            return self._calibrated(model, sampler, int(days))
+
+        model, default, findings = (
+            calibrated(teacher, self.default),
+            self.default,
+            progress.findings,
+        )
         metrics = {name: findings[name] for name in WATCHED if name in findings}
+        parameters = sum(weight.size for weight in model.learned.weights["solver"].values())
         if student:
-            fast = self._calibrate(model, "fast", passes)
-            check = check_student(self._reference_days(), solver, fast[: len(solver)])
+            fast, real = calibrated(student, "fast"), self._reference_days()
+            days = min(CHECK_DAYS, 2 * len(real), max(progress.iteration, CALIBRATION_DAYS[0]) * 2)
+            drawn = [
+                Model(each).sample(days, seed=CALIBRATION_SEED + 1, sampler=name)
+                for each, name in ((model, "solver"), (fast, "fast"))
+            ]
+            check = check_student(real, *drawn)
             metrics |= check.metrics
             if check.failure:
-                learned = model.learned
-                del learned.samplers["fast"], learned.weights["fast"]
-                del learned.customer_calibrations["fast"], learned.calibrations["fast"]
                 notes = [*notes, f"The fast sampler was dropped for the solver: {check.failure}."]
             else:
                 default = "fast"
+                for name in ("samplers", "weights", "calibrations"):
+                    getattr(model.learned, name)["fast"] = getattr(fast.learned, name)["fast"]
         told = {"iterations": progress.iteration, "seconds": progress.seconds, "metrics": metrics}
-        told |= {"sampler": default, "passes": model.passes(default), "notes": tuple(notes)}
-        return Model(Pipeline(model.card.model_copy(update=told), model.learned))
+        told |= {"sampler": default, "passes": model.passes(default), "parameters": parameters}
+        card = self.card.model_copy(update=told | {"notes": (*self.card.notes, *notes)})
+        return Model(type(model)(card, model.learned))
 
     def _reference_days(self) -> np.ndarray:
         """For the distillation check: the validation days, topped up to 1,000 from training."""
@@ -92,80 +112,117 @@ class ModelBuilder:
         extra = np.random.default_rng(0).permutation(len(train))
         return np.vstack([held_out, train[extra[: max(0, REFERENCE_DAYS - len(held_out))]]])
 
-    def _calibrate(self, model: Pipeline, name: str, passes: float) -> np.ndarray:
-        """Give one of the model's samplers its noise scale and calibration, and return its days."""
-        days = int(np.clip(passes / model.passes(name), *CALIBRATION_DAYS))
-        learned, key = model.learned, model.learned.samplers[name].network
-        learned.customer_calibrations[key] = CustomerCalibration({})
-        learned.calibrations[key] = Calibration.identity(len(model.channels), model.steps)
-        if model.is_conditioned:
-            noise_scale = self._noise_scale(model, name, days // 4)
-            learned.samplers[name] = replace(learned.samplers[name], noise_scale=noise_scale)
-            real, conditioning = self.dataset.conditioned(days, np.random.default_rng(0))
-            redrawn = _paired(model, name, conditioning)
-            learned.customer_calibrations[key] = CustomerCalibration.fit(
-                real, redrawn, conditioning.donor, self.recipe.tail
-            )
-        kw = Model(model).sample(days, seed=CALIBRATION_SEED, sampler=name)
-        learned.calibrations[key] = self._calibration(kw)
-        return learned.calibrations[key](kw)
-
-    def _noise_scale(self, model: Pipeline, name: str, days: int) -> float:
-        real, conditioning = self.dataset.conditioned(days, np.random.default_rng(0))
-
-        def redraw(noise_scale: float) -> np.ndarray:
-            kw = _paired(model, name, conditioning, noise_scale)
-            return Calibration.fit(real, kw)(kw)
-
-        return fit_noise_scale(real, redraw)
-
-    def _calibration(self, drawn: np.ndarray) -> Calibration:
-        real = self.split.train.kw
-        real = real[:: 1 + real.size // MOST_REAL_VALUES]
-        pooled = self.recipe.preset != "paper"
-        return Calibration.fit(real, drawn, tail=self.recipe.tail, pooled=pooled)
-
-    def _pipeline(self, networks: dict[str, Network]) -> Pipeline:
+    def _model(self, networks: dict[str, Network]) -> AnyGenerator:
         samplers = {name: each for name, each in self.samplers.items() if each.network in networks}
         weights = {name: weights_of(network) for name, network in networks.items()}
-        parameters = sum(weight.size for weight in weights["solver"].values())
-        learned = Learned(self.dataset.population, samplers, weights, {}, {})
-        card = self._card.model_copy(update={"parameters": parameters})
-        return Pipeline(card, learned, str(self.dataset.device))
+        return self._uncalibrated(samplers, weights).to(str(self.device))
 
-    @cached_property
-    def _card(self) -> Card:
-        split, days = self.split, self.split.train
-        parts = days, split.validation, split.test, split.unseen
-        dates = np.concatenate([part.date for part in parts])
-        return Card(
-            resolution_minutes=days.resolution_minutes,
-            zone=days.zone,
-            channels=days.channels,
-            fingerprint=split.fingerprint,
-            split=split.settings,
-            settings=self.recipe,
-            first_date=dates.min().item(),
-            last_date=dates.max().item(),
-            days=len(days),
-            meters=len(set(days.meter_id)),
-            holidays=self.context.holidays,
-            weather=self.dataset.population.climate.columns,
-            attributes=self.dataset.population.attributes.names,
-            parameters=0,
-            iterations=0,
-            seconds=0,
-            sampler="solver",
-            passes=0,
-            metrics={},
-            notes=(),
+    @abstractmethod
+    def _uncalibrated(
+        self, samplers: dict[str, SamplerSpec], weights: dict[str, Weights]
+    ) -> AnyGenerator: ...
+
+    @abstractmethod
+    def _calibrated(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
+        """With the calibration that so many of its days call for."""
+
+
+class CustomerBuilder(ModelBuilder):
+    dataset: WindowDataset
+    default = "solver"
+
+    def __init__(
+        self, split: Split, recipe: Recipe, context: Context, device: torch.device
+    ) -> None:
+        super().__init__(split, recipe, context, device)
+        # Validation days are scored as their customers' days, so they too shape the customers.
+        days, is_training = merged(split.train, split.validation)
+        measured = measure(days, context, recipe.tail)
+        self.population, self.constraints = measured.population, Constraints.fit(days.kw)
+        self.dataset = WindowDataset(days, measured, is_training, device)
+        self.validation = self.dataset.held_out()
+        known = {
+            "weather": self.population.weather.columns,
+            "attributes": self.population.attributes.names,
+        }
+        notes = tuple(data_notes(days, self.population, context))
+        self.card = self.card.model_copy(update=known | {"notes": notes})
+
+    def _uncalibrated(
+        self, samplers: dict[str, SamplerSpec], weights: dict[str, Weights]
+    ) -> Pipeline:
+        maps = dict.fromkeys(weights, ScoreCalibration.identity(len(self.card.channels)))
+        learned = CustomerLearned(samplers, weights, self.population, self.constraints, maps)
+        return Pipeline(self.card, learned)
+
+    def _calibrated(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
+        assert isinstance(model, Pipeline)
+        piece, drawn = max(256, 2**20 // self.split.train.kw[0].size), []
+        for start in range(0, days, piece):
+            request = Request(min(piece, days - start), CALIBRATION_SEED, start)
+            rng = CounterRNG.seeded(CALIBRATION_SEED).named("noise").at(request.positions)
+            drawn.append(model.independent_scores([request], rng, sampler)[0])
+        real = self.dataset.scores(MOST_REAL_VALUES // self.split.train.kw[0].size)
+        key = self.samplers[sampler].network
+        model.learned.calibrations[key] = ScoreCalibration.fit(real, np.vstack(drawn))
+        return model
+
+
+class PaperBuilder(ModelBuilder):
+    default = "paper"
+
+    def __init__(
+        self, split: Split, recipe: Recipe, context: Context, device: torch.device
+    ) -> None:
+        super().__init__(split, recipe, context, device)
+        self.scaling = Scaling.fit(split.train.kw, "minmax")
+        self.dataset = PlainDataset(split.train.kw, self.scaling, device)
+        self.validation = PlainDataset(split.validation.kw, self.scaling, device)
+
+    def _uncalibrated(
+        self, samplers: dict[str, SamplerSpec], weights: dict[str, Weights]
+    ) -> PaperPipeline:
+        kw = self.split.train.kw
+        usual = kw.mean(axis=(0, 2)), float(np.quantile(np.abs(kw[:, 0]).max(axis=1), 0.98))
+        unchanged = Calibration.identity(*kw.shape[1:])
+        return PaperPipeline(
+            self.card, PaperLearned(samplers, weights, self.scaling, unchanged, *usual)
+        )
+
+    def _calibrated(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
+        real = self.split.train.kw[:: 1 + self.split.train.kw.size // MOST_REAL_VALUES]
+        drawn = Model(model).sample(days, seed=CALIBRATION_SEED, sampler=sampler)
+        calibration = Calibration.fit(real, drawn, tail=self.recipe.tail, pooled=False)
+        return PaperPipeline(
+            self.card, replace(model.learned, calibration=calibration), model.device
         )
 
 
-def _paired(
-    model: Pipeline, sampler: str, conditioning: Conditioning, scale: float = 1
-) -> np.ndarray:
-    """One uncalibrated day for each real day, with its conditioning, for a paired comparison."""
-    rng = CounterRNG.seeded(CALIBRATION_SEED).at(np.arange(len(conditioning.donor)))
-    noise = scale * rng.normal(len(model.channels) * model.steps)
-    return model.sample_profiles([replace(conditioning, edges=None)], noise, rng, sampler, False)
+def _blank_card(split: Split, recipe: Recipe, holidays: str | None) -> Card:
+    days = split.train
+    dates = np.concatenate(
+        [part.date for part in (days, split.validation, split.test, split.unseen)]
+    )
+    return Card(
+        resolution_minutes=days.resolution_minutes,
+        zone=days.zone,
+        channels=days.channels,
+        fingerprint=split.fingerprint,
+        split=split.settings,
+        unseen_ranks=split.unseen_ranks,
+        settings=recipe,
+        first_date=dates.min().item(),
+        last_date=dates.max().item(),
+        days=len(days),
+        meters=len(set(days.meter_id)),
+        holidays=holidays,
+        weather=(),
+        attributes=(),
+        parameters=0,
+        iterations=0,
+        seconds=0,
+        sampler="solver",
+        passes=0,
+        metrics={},
+        notes=(),
+    )

@@ -10,7 +10,7 @@ from safetensors.torch import load, save
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.storage.folders import Files
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # that of the model whose networks it holds
 # The stored keys of the fields of `Progress`, in order.
 KEYS = ("stage", "iteration", "seconds", "stage_iteration", "stage_start", "findings")
 
@@ -32,6 +32,10 @@ def encode_checkpoint(progress: Progress, tensors: dict[str, torch.Tensor]) -> F
     position = dict(zip(KEYS, astuple(progress), strict=True))
     described = json.dumps({"format_version": FORMAT_VERSION, "position": position})
     return {"state.safetensors": save(on_cpu), "state.json": described.encode()}
+
+
+def is_of_format_1(files: Files) -> bool:
+    return files.get("state.json", b"").startswith(b'{"format_version": 1,')
 
 
 def decode_checkpoint(files: Files) -> tuple[Progress, dict[str, torch.Tensor]]:

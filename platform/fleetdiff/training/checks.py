@@ -5,12 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.attributes import Attributes
+from fleetdiff.customers.attributes import AttributeTable
 from fleetdiff.customers.conditions import CALENDAR, MONTHS, Context
+from fleetdiff.customers.dates import month_warnings
+from fleetdiff.customers.distribution import FEWEST_METERS, GROUP
 from fleetdiff.customers.population import Population
-from fleetdiff.customers.weather_generator import on_dates
 from fleetdiff.data.calendar import is_holiday
 from fleetdiff.data.days import Days, Split
+from fleetdiff.data.notes import listed
+from fleetdiff.data.weather import on_dates
 from fleetdiff.errors import InputError
 from fleetdiff.model.card import Card
 from fleetdiff.model.settings import ModelSettings
@@ -50,7 +53,7 @@ def check_trainable(
             f"run from {days.date.min()} to {days.date.max()}. Give weather for those dates."
         )
     ids = pd.unique(days.meter_id)
-    if context.attributes is not None and not Attributes.of(context.attributes, ids).names:
+    if context.attributes is not None and not AttributeTable.of(context.attributes, ids).names:
         raise InputError(
             f"The attributes name none of the meters, such as '{ids[0]}'. "
             "Write the ids as `fleetdiff inspect` shows them."
@@ -65,10 +68,24 @@ def data_notes(days: Days, population: Population, context: Context) -> Iterator
         yield f"Public holidays are those of {context.holidays}. --holidays changes that."
     if context.weather is not None and (covered := weather_coverage(days, context.weather)) < 1:
         yield f"{1 - covered:.1%} of the days had no weather, and were given their season's usual."
-    if unknown := np.isnan(population.attributes.values).any(axis=1).mean():
-        yield f"{unknown:.0%} of the meters lack an attribute, which is left unknown for them."
-    yield from population.month_warnings(MONTHS)
+    yield from _attribute_notes(AttributeTable.of(context.attributes, pd.unique(days.meter_id)))
+    yield from population.attributes.idle_warnings(population.attributes.names)
+    yield from month_warnings(MONTHS, population.dates.months)
     yield from population.fleet_warnings()
+
+
+def _attribute_notes(table: AttributeTable) -> Iterator[str]:
+    if unknown := np.isnan(table.values).any(axis=1).mean():
+        yield f"{unknown:.0%} of the meters lack an attribute, which is left unknown for them."
+    for name, labels, values in zip(table.names, table.labels, table.values.T, strict=True):
+        if not labels and not np.any(np.nan_to_num(values) % 1):
+            yield f"The attribute {name} was taken as an amount. If it is a code, give --labels."
+        rare = [label for number, label in enumerate(labels) if np.sum(values == number) < GROUP]
+        if rare and len(values) >= FEWEST_METERS:
+            yield (
+                f"Fewer than {GROUP} meters have the {name} {listed(rare)}, which is too few to "
+                "hide them. Group such labels before you share the model."
+            )
 
 
 def weather_coverage(days: Days, weather: pd.DataFrame) -> float:

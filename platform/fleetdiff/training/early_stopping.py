@@ -13,7 +13,7 @@ from fleetdiff.diffusion.losses import denoising_loss
 from fleetdiff.diffusion.precision import mixed_precision
 from fleetdiff.diffusion.schedules import Schedule
 from fleetdiff.training.data_parallel import agreed
-from fleetdiff.training.dataset import DayDataset
+from fleetdiff.training.dataset import Dataset
 from fleetdiff.training.loop import Review
 
 LEAST_NOVELTY = 0.95
@@ -26,8 +26,8 @@ MOST_NEIGHBOURS = 20_000
 
 @dataclass(frozen=True)
 class EarlyStopping:
-    train: DayDataset
-    validation: DayDataset
+    train: Dataset
+    validation: Dataset
     schedule: Schedule
     epochs: Callable[[], float]
     draw: Callable[[Network, int], np.ndarray]  # so many days in kW
@@ -62,7 +62,7 @@ class EarlyStopping:
 
     @cached_property
     def _neighbours(self) -> torch.Tensor:
-        return self._points(self.train.kw[:: 1 + len(self.train) // MOST_NEIGHBOURS])
+        return self._points(self.train.kw[:: 1 + len(self.train.kw) // MOST_NEIGHBOURS])
 
     @cached_property
     def _usual_distance(self) -> float:
@@ -70,8 +70,11 @@ class EarlyStopping:
         return _typical(torch.cdist(some, self._neighbours).kthvalue(2, dim=1).values)
 
     def _points(self, kw: np.ndarray) -> torch.Tensor:
-        size = np.abs(self.train.population.mean_kw).mean(axis=0)[:, None] + 1e-9
-        return torch.from_numpy(np.arcsinh(kw / size).reshape(len(kw), -1))
+        return torch.from_numpy(np.arcsinh(kw / self._size).reshape(len(kw), -1))
+
+    @cached_property
+    def _size(self) -> np.ndarray:
+        return np.asarray(np.abs(self.train.kw).mean(axis=(0, 2))[:, None] + np.float32(1e-9))
 
 
 def _typical(distances: torch.Tensor) -> float:

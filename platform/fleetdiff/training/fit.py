@@ -7,29 +7,28 @@ import numpy as np
 import torch
 
 from fleetdiff.customers.conditions import Context
-from fleetdiff.data.augmentation import augment_probability_for
 from fleetdiff.data.calendar import holidays_of
 from fleetdiff.data.days import Split
-from fleetdiff.data.scaling import Scaling
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.diffusion.losses import denoising_loss, distillation_loss
 from fleetdiff.model.model import Model
 from fleetdiff.model.networks import new_network, schedule_of
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.storage.folders import Files
-from fleetdiff.training.builder import ModelBuilder
-from fleetdiff.training.checks import NO_CONTEXT, check_trainable, data_notes
-from fleetdiff.training.dataset import DayDataset
+from fleetdiff.training.builder import CustomerBuilder, ModelBuilder, PaperBuilder
+from fleetdiff.training.checkpoint import is_of_format_1
+from fleetdiff.training.checks import NO_CONTEXT, check_trainable
+from fleetdiff.training.data_parallel import workers
 from fleetdiff.training.early_stopping import EarlyStopping
-from fleetdiff.training.fit_population import fit_population
 from fleetdiff.training.hooks import Hooks
 from fleetdiff.training.loop import Budget, Loop, Stage
-from fleetdiff.training.presets import budget_seconds, recipe_for
+from fleetdiff.training.presets import budget_seconds, can_fine_tune, recipe_for
 
 DEFAULT_SETTINGS = ModelSettings()
 NO_HOOKS = Hooks()
 TEACHER_SHARE = 0.82  # of the budget; distillation has the rest
 MOST_EPOCHS = 600
+FEWEST_ITERATIONS = 500
 MOST_STUDENT_STEPS = 0.25  # for each of the teacher's
 STUDENT_RATE = 0.25  # of the recipe's
 FINE_TUNING_RATE = 0.5  # of the recipe's
@@ -50,42 +49,52 @@ def fit(
     check_trainable(split, settings, context, earlier)
     days, recipe = split.train, recipe_for(split.train, settings, earlier)
     context = replace(context, holidays=context.holidays or holidays_of(days.zone))
-    scaling = Scaling.fit(days.kw, "minmax" if recipe.preset == "paper" else "asinh")
-    fitted, where = fit_population(days, scaling, context), torch.device(device)
+    paper, notes = recipe.preset == "paper", []
+    builder = (PaperBuilder if paper else CustomerBuilder)(
+        split, recipe, context, torch.device(device)
+    )
 
-    loop = Loop(Budget(budget_seconds(settings), recipe.iterations), hooks, recipe.seed, where)
-    if resume:
+    budget = Budget(budget_seconds(settings), recipe.iterations)
+    loop = Loop(budget, hooks, recipe.seed, builder.device)
+    if resume and is_of_format_1(resume) and not paper:
+        notes.append("The checkpoint holds a network of format 1, so training started afresh.")
+    elif resume:
         loop.resume(resume)
-    train, validation = (DayDataset(part, fitted, where) for part in (days, split.validation))
-    builder = ModelBuilder(split, recipe, context, train)
-    network = new_network(recipe, fitted.population, days.steps)
-    if start_from:
-        _inherit(network, start_from)
-    rate = recipe.rate * (FINE_TUNING_RATE if start_from else 1)
-    teacher = train_teacher(network, rate, loop, builder, validation)
+    network, rate = new_network(recipe, len(days.channels), days.steps), recipe.rate
+    if start_from and can_fine_tune(start_from.card):
+        weights = start_from.pipeline.learned.weights["solver"]
+        network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()})
+        rate *= FINE_TUNING_RATE
+    elif start_from:
+        notes.append(f"{start_from.reference} is of model format 1, so training started afresh.")
+    teacher = train_teacher(network, rate, loop, builder)
     student = train_student(teacher, loop, builder) if recipe.distil else None
-    notes = [*data_notes(days, fitted.population, context)]
     if loop.progress.findings["copying"]:
         notes.append("Training was cut short where the model began to copy its training days.")
+    is_short = loop.progress.iteration < FEWEST_ITERATIONS and budget.spent(loop.progress) >= 1
+    if is_short and rate == recipe.rate:
+        notes.append(
+            f"Training made only {loop.progress.iteration:,} of the {FEWEST_ITERATIONS} updates "
+            "that a model needs at least, so its peaks are not to be trusted. Give it more minutes."
+        )
     return builder.finish(teacher, student, loop.progress, notes)
 
 
-def train_teacher(
-    network: Network, rate: float, loop: Loop, builder: ModelBuilder, validation: DayDataset
-) -> Network:
+def train_teacher(network: Network, rate: float, loop: Loop, builder: ModelBuilder) -> Network:
     recipe, train = builder.recipe, builder.dataset
     schedule, paper = schedule_of(recipe, train.kw.shape[2]), recipe.preset == "paper"
-    epoch = len(train) / recipe.batch
-    augmented = 0 if paper else augment_probability_for(len(train))
+    epoch = len(train.kw) / (recipe.batch * workers())
 
     def loss(network: Network, random: torch.Generator) -> torch.Tensor:
-        batch = train.batch(recipe.batch, random, augmented)
+        batch = train.batch(recipe.batch, random)
         return denoising_loss(network, batch, schedule, random)
 
     def epochs() -> float:
         return 0 if paper else loop.progress.iteration / epoch
 
-    stopping = EarlyStopping(train, validation, schedule, epochs, builder.sample_uncalibrated)
+    stopping = EarlyStopping(
+        train, builder.validation, schedule, epochs, builder.sample_uncalibrated
+    )
     stage = Stage(
         "training",
         until=TEACHER_SHARE if recipe.distil else 1,
@@ -112,11 +121,3 @@ def train_student(teacher: Network, loop: Loop, builder: ModelBuilder) -> Networ
     most = np.ceil(MOST_STUDENT_STEPS * loop.progress.findings["training finished"])
     stage = Stage("distilling", 1, STUDENT_RATE * recipe.rate, loss, most_iterations=int(most))
     return loop.run(stage, copy.deepcopy(teacher))
-
-
-def _inherit(network: Network, earlier: Model) -> None:
-    """Fine-tuning takes every weight that fits. One that reads other conditions starts afresh."""
-    weights = earlier.pipeline.learned.weights["solver"]
-    for name, value in network.state_dict().items():
-        if value.shape == weights[name].shape:
-            value.copy_(torch.tensor(weights[name]))

@@ -11,12 +11,12 @@ from fleetdiff.model.settings import ModelSettings, Recipe
 SHAPE = ("folding", "width", "depth")
 LIMIT_VARIABLE = "FLEETDIFF_MINUTES_LIMIT"
 PAPER_FOLDING = {1440: 8}
-FOLDING = {24: 2, 48: 4, 96: 4, 144: 6, 288: 8, 720: 12, 1440: 16}  # for up to so many steps a day
+MOST_FOLDING = 96  # a day of no more steps is one token
 VALUES_PER_BATCH = 24_000
 
 PRESETS: dict[str, dict[str, Any]] = {
-    "quick": {"minutes": 2, "width": 64, "depth": 3, "rate": 8e-3},
-    "standard": {"minutes": 10, "width": 96, "depth": 4, "rate": 6e-3},
+    "quick": {"minutes": 2, "width": 128, "depth": 3, "rate": 8e-3},
+    "standard": {"minutes": 10, "width": 192, "depth": 4, "rate": 6e-3},
     "paper": {
         "iterations": 100_000,
         "width": 512,
@@ -33,11 +33,11 @@ def recipe_for(days: Days, settings: ModelSettings, start_from: Card | None) -> 
     """A model that starts from another has that one's shape."""
     if start_from is None:
         return resolve(settings, days.steps, len(days))
-    earlier = start_from.settings
+    earlier, shared = start_from.settings, SHAPE * can_fine_tune(start_from)
     sides = {
         "resolution in minutes": (start_from.resolution_minutes, days.resolution_minutes),
         "number of channels": (len(start_from.channels), len(days.channels)),
-        **{name: (getattr(earlier, name), getattr(settings, name)) for name in SHAPE},
+        **{name: (getattr(earlier, name), getattr(settings, name)) for name in shared},
     }
     if "paper" in (earlier.preset, settings.preset):
         sides["preset"] = earlier.preset, settings.preset
@@ -47,8 +47,13 @@ def recipe_for(days: Days, settings: ModelSettings, start_from: Card | None) -> 
                 f"The {name} is {ours} here and {theirs} in the model to start from. "
                 "Make them the same, or train from scratch."
             )
-    shape = {name: getattr(earlier, name) for name in SHAPE}
+    shape = {name: getattr(earlier, name) for name in shared}
     return resolve(settings.model_copy(update=shape), days.steps, len(days))
+
+
+def can_fine_tune(card: Card) -> bool:
+    """Of format 1, only the paper's network is still trained."""
+    return card.format_version > 1 or card.settings.preset == "paper"
 
 
 def budget_seconds(settings: ModelSettings) -> float | None:
@@ -84,9 +89,7 @@ def _chosen(settings: ModelSettings) -> dict[str, Any]:
 
 
 def _folding(steps: int) -> int:
-    wanted = next(folding for most, folding in FOLDING.items() if steps <= most)
-    wanted = min(wanted, max(1, steps // 12))
-    return max(folding for folding in range(1, wanted + 1) if steps % folding == 0)
+    return max(folding for folding in range(1, MOST_FOLDING + 1) if steps % folding == 0)
 
 
 def _minutes_limit() -> float | None:

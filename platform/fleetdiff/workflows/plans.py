@@ -7,15 +7,16 @@ from typing import Any
 
 import pandas as pd
 
+from fleetdiff.customers.attributes import meters_for_labels
 from fleetdiff.customers.conditions import Context
 from fleetdiff.data.complete import complete_days
-from fleetdiff.data.days import Days, Split, split_days
+from fleetdiff.data.days import Days, Split, SplitSettings, split_days
 from fleetdiff.data.readings import Readings
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.errors import InputError
-from fleetdiff.model import format_1
 from fleetdiff.model.card import Card
+from fleetdiff.model.folder import ARRAYS_FILE, encode
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.attributes import read_attributes
@@ -83,24 +84,26 @@ def plan_dataset(dataset: Dataset, study: Study) -> list[Plan]:
     """Read the dataset once, and make a checked plan for each of its resolutions."""
     settings = study.model_of(dataset)
     start_from = load_model(dataset.start_from) if dataset.start_from else None
-    context = Context(
-        weather=read_weather(dataset.weather) if dataset.weather else None,
-        attributes=read_attributes(dataset.attributes) if dataset.attributes else None,
-        holidays=dataset.holidays,
-    )
+    attributes = read_attributes(dataset.attributes, dataset.labels) if dataset.attributes else None
     readings = _read(dataset)
+    weather = read_weather(dataset.weather, readings.zone) if dataset.weather else None
+    context = Context(weather, attributes, dataset.holidays)
     inherited = f"{start_from.card.resolution_minutes}min" if start_from else None
     plans = []
     for name, resolution in dataset.model_names().items():
         try:
             days, left_out = complete_days(readings, resolution or inherited)
-            split, notes = split_days(days, study.split), (*readings.notes, *left_out)
+            split, notes = split_for(days, study.split, context), (*readings.notes, *left_out)
             plan = Plan(name, dataset, days, split, settings, context, start_from, notes)
             plan.check()
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         plans.append(plan)
     return plans
+
+
+def split_for(days: Days, settings: SplitSettings, context: Context) -> Split:
+    return split_days(days, settings, meters_for_labels(context.attributes, days.meter_id))
 
 
 def _read(dataset: Dataset) -> Readings:
@@ -115,7 +118,7 @@ def _table_digest(table: pd.DataFrame | None) -> str | None:
 
 
 def _weights_digest(model: Model) -> str:
-    return _digest(format_1.encode(model.card, model.pipeline.learned)[format_1.ARRAYS_FILE])
+    return _digest(encode(model.pipeline)[ARRAYS_FILE])
 
 
 def _digest(content: bytes) -> str:

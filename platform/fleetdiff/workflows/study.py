@@ -65,6 +65,9 @@ class Dataset(Settings):
     resolutions: Annotated[list[Resolution], BeforeValidator(as_list)] = Field([])
     weather: Given | None = None
     attributes: Given | None = None
+    labels: Annotated[list[str], BeforeValidator(as_list)] = Field(
+        [], description="Attributes whose digits are codes, not amounts."
+    )
     holidays: str | None = None
     start_from: Given | None = Field(None, alias="from")
     model: ModelSettings = ModelSettings()  # what it sets overrides the study's `model`
@@ -73,6 +76,8 @@ class Dataset(Settings):
     def _makes_models(self) -> Self:
         if bool(self.files) == self.simulated:
             raise ValueError("a dataset needs either `files` or `simulated: true`")
+        if self.labels and not self.attributes:
+            raise ValueError("`labels` names columns of the attributes. Give those too")
         if len(set(map(parse_resolution, self.resolutions))) < len(self.resolutions):
             raise ValueError("the same resolution is listed twice. Remove one")
         for name in self.model_names():

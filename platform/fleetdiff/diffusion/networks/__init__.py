@@ -1,1 +1,1 @@
-"""The denoisers: the paper's, and the conditioned transformer of the other presets."""
+"""The denoisers: the paper's, and the masked network of the other presets."""

@@ -34,7 +34,8 @@ def run_trial(config: dict[str, Choice], job: TrainJobSpec, cpus: int) -> None:
         # Training that ends before a preview is due has none to compare with other trials'.
         if passed := [each for each in PREVIEW_PERCENTS if each <= 100 * report.fraction]:
             kw = draw(preview_days(split))
-            tune.report({"percent": passed[-1], "auc": classifier_auc(split.validation.kw, kw)})
+            auc = classifier_auc(split.validation.kw, kw, (split.validation.meter_id,))
+            tune.report({"percent": passed[-1], "auc": auc})
 
     hooks = Hooks(preview=preview, preview_at=tuple(percent / 100 for percent in PREVIEW_PERCENTS))
     try:
@@ -51,7 +52,7 @@ def _measure(model: Model, split: Split, device: str) -> dict[str, float]:
     real = split.validation.kw
     kw = model.sample(max(len(real), FEWEST_DRAWS))
     copying = check_copying(kw, split.train.kw, real)
-    return asdict(quality(real, kw)) | {
+    return asdict(quality(real, kw, (split.validation.meter_id,))) | {
         "novelty": copying.novelty,
         "leaks": float(copying.flagged),
         "ms_per_day": 1000 * _seconds_to_draw(model, device) / TIMED_DAYS,

@@ -7,9 +7,10 @@ jitter between readings to a misplaced evening peak, shows in some feature.
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.metrics import roc_auc_score
-from sklearn.model_selection import StratifiedKFold
+from sklearn.model_selection import GroupKFold, StratifiedKFold
 from threadpoolctl import threadpool_limits
 
+from fleetdiff.customers.distribution import FEWEST_METERS
 from fleetdiff.evaluation.metrics.estimate import Estimate
 
 FOLDS = 4
@@ -18,11 +19,21 @@ DURATION_POINTS = 6
 FINEST_DETAIL = 0.01  # of a channel's mean magnitude; nothing smaller matters to a network
 
 
-def two_sample_test(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> Estimate:
-    """Cross-validated area under the ROC curve for kW [day, channel, step]: 0.5 is best."""
+Meters = tuple[np.ndarray, ...]  # the ids of the real days, and of the others if those are real too
+
+
+def two_sample_test(
+    real: np.ndarray, synthetic: np.ndarray, seed: int = 0, meters: Meters = ()
+) -> Estimate:
+    """Cross-validated area under the ROC curve for kW [day, channel, step]: 0.5 is best.
+
+    With enough `meters`, the trees never judge a meter that they learned from. Otherwise they would
+    reward copies of the real customers, and fault new ones for being new.
+    """
     rng = np.random.default_rng(seed)
     count = min(len(real), len(synthetic))
-    days = np.concatenate([kw[rng.permutation(len(kw))[:count]] for kw in (real, synthetic)])
+    chosen = [rng.permutation(len(kw))[:count] for kw in (real, synthetic)]
+    days = np.concatenate([real[chosen[0]], synthetic[chosen[1]]])
     is_synthetic = np.arange(2 * count) >= count
     channels = [_blurred(days[:, c], real[:, c], rng) for c in range(days.shape[1])]
     features = np.column_stack([*map(_describe, channels), *_couplings(channels)])
@@ -37,8 +48,12 @@ def two_sample_test(real: np.ndarray, synthetic: np.ndarray, seed: int = 0) -> E
     )
     belief = np.empty(len(days))
     folds = StratifiedKFold(min(FOLDS, count), shuffle=True, random_state=seed)
+    splits = folds.split(features, is_synthetic)
+    groups = [ids[rows] for ids, rows in zip(meters, chosen, strict=False)]
+    if groups and len(set(groups[0])) >= FEWEST_METERS:
+        splits = GroupKFold(FOLDS).split(features, groups=np.r_[groups[0], groups[-1]])
     with threadpool_limits(1, user_api="openmp"):  # its threads crawl on a busy machine
-        for fit, held in folds.split(features, is_synthetic):
+        for fit, held in splits:
             trees.fit(features[fit], is_synthetic[fit])
             belief[held] = trees.decision_function(features[held])
     return Estimate(float(roc_auc_score(is_synthetic, belief)), chance_error(count, count))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.evaluation.metrics.classifier import two_sample_test
+from fleetdiff.evaluation.metrics.classifier import Meters, two_sample_test
 from fleetdiff.evaluation.metrics.distances import paper_distances
 from fleetdiff.evaluation.metrics.estimate import Estimate
 from fleetdiff.evaluation.metrics.statistics import Statistic, compare_statistics
@@ -38,14 +38,14 @@ class Scores:
         return {prefix + name: value for name, value in figures.items()}
 
 
-def classifier_auc(real: np.ndarray, synthetic: np.ndarray) -> float:
+def classifier_auc(real: np.ndarray, synthetic: np.ndarray, meters: Meters = ()) -> float:
     """0.5 when a classifier cannot tell the two apart, 1 when it always can."""
     _check_comparable(real, synthetic)
-    return two_sample_test(real, synthetic).value
+    return two_sample_test(real, synthetic, meters=meters).value
 
 
-def quality(real: np.ndarray, synthetic: np.ndarray) -> Quality:
-    auc = classifier_auc(real, synthetic)
+def quality(real: np.ndarray, synthetic: np.ndarray, meters: Meters = ()) -> Quality:
+    auc = classifier_auc(real, synthetic, meters)
     channels = [compare_statistics(real[:, c], synthetic[:, c]) for c in range(real.shape[1])]
 
     def worst(name: str) -> float:
@@ -56,10 +56,12 @@ def quality(real: np.ndarray, synthetic: np.ndarray) -> Quality:
     return Quality(auc, worst("daily_peak"), worst("daily_energy"), worst("energy_spread"))
 
 
-def score(real: np.ndarray, synthetic: np.ndarray, channels: Sequence[str]) -> Scores:
+def score(
+    real: np.ndarray, synthetic: np.ndarray, channels: Sequence[str], meters: Meters = ()
+) -> Scores:
     _check_comparable(real, synthetic)
     return Scores(
-        auc=two_sample_test(real, synthetic),
+        auc=two_sample_test(real, synthetic, meters=meters),
         distances=paper_distances(real, synthetic),
         statistics={
             channel: compare_statistics(real[:, index], synthetic[:, index])

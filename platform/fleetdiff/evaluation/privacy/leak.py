@@ -1,4 +1,4 @@
-"""Two checks for training data showing through. Passing them is no guarantee of privacy."""
+"""Two checks for training days showing through. Passing them is no guarantee of privacy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -4,10 +4,10 @@ import hashlib
 from dataclasses import dataclass, replace
 from datetime import date
 
-from fleetdiff.data.days import FEWEST_DAYS, Days, split_days
+from fleetdiff.data.days import FEWEST_DAYS, Days
 from fleetdiff.errors import InputError
 from fleetdiff.tracking import registry
-from fleetdiff.workflows.plans import Plan
+from fleetdiff.workflows.plans import Plan, split_for
 from fleetdiff.workflows.retraining.champion import Champion
 from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.drift import Drift, measure_drift
@@ -57,7 +57,7 @@ def challenge_for(
             f"{settings.min_days}."
         )
         return Decision(plan.name, "waiting", reason, number, drift=drift, notes=plan.notes)
-    plan = replace(plan, days=earlier, split=split_days(earlier, plan.split.settings))
+    plan = replace(plan, days=earlier, split=split_for(earlier, plan.split.settings, plan.context))
     if settings.warm_start:
         plan = replace(plan, start_from=champion.model)
     try:

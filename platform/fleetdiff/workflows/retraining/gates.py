@@ -9,6 +9,7 @@ from fleetdiff.customers.conditions import month_names
 from fleetdiff.data.days import Days, Split
 from fleetdiff.evaluation.metrics.classifier import two_sample_test
 from fleetdiff.evaluation.metrics.statistics import STATISTICS, Statistic, compare_statistics
+from fleetdiff.evaluation.privacy.customers import CustomerAttack
 from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
 from fleetdiff.evaluation.verdict import in_words
 from fleetdiff.workflows.retraining.drift import WATCHED
@@ -25,11 +26,18 @@ class Gate:
 
 
 def quality_gates(
-    real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
+    real: Days,
+    challenger: np.ndarray,
+    champion: np.ndarray | None,
+    settings: GateSettings,
+    champion_copies: bool = False,
 ) -> list[Gate]:
-    """Each model's days are kW [draw, day, channel, step]: each draw stands in for `real`."""
+    """Each model's days are kW [draw, day, channel, step]: each draw stands in for `real`.
+
+    A champion that copies its customers is no bar for realism, which copies have for nothing.
+    """
     return [
-        _realism(real, challenger, champion, settings),
+        _realism(real, challenger, None if champion_copies else champion, settings),
         *_statistics(real, challenger, champion, settings),
     ]
 
@@ -46,7 +54,12 @@ def months_gate(challenger: np.ndarray, champion: np.ndarray) -> Gate:
     return Gate("months", not len(lost), len(challenger), len(champion), reason)
 
 
-def leak_gates(synthetic: np.ndarray, split: Split, settings: GateSettings) -> list[Gate]:
+def leak_gates(
+    synthetic: np.ndarray,
+    split: Split,
+    settings: GateSettings,
+    customers: CustomerAttack | None = None,
+) -> list[Gate]:
     """Of the challenger's days, kW [day, channel, step]. Membership needs meters kept out."""
     held_out = np.concatenate([split.test.kw, split.validation.kw])
     copying = check_copying(synthetic, split.train.kw, held_out)
@@ -63,6 +76,11 @@ def leak_gates(synthetic: np.ndarray, split: Split, settings: GateSettings) -> l
             f"which is {'beyond' if membership.flagged else 'within'} chance."
         )
         gates.append(Gate("membership", not membership.flagged, membership.auc, None, reason))
+    if customers:
+        auc = customers.singling_out.auc
+        outcome = "give away" if customers.flagged else "do not give away"
+        reason = f"Its customers {outcome} real meters: matching each to one scores {auc:.2f}."
+        gates.append(Gate("customers", not customers.flagged, auc, None, reason))
     return gates
 
 
@@ -70,7 +88,9 @@ def _realism(
     real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
 ) -> Gate:
     def auc(draws: np.ndarray) -> float:
-        tests = (two_sample_test(real.kw, kw, seed) for seed, kw in enumerate(draws))
+        tests = (
+            two_sample_test(real.kw, kw, seed, (real.meter_id,)) for seed, kw in enumerate(draws)
+        )
         return float(np.mean([test.value for test in tests]))
 
     new, old = auc(challenger), None if champion is None else auc(champion)

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fleetdiff.customers.conditions import Value
-from fleetdiff.customers.weather_generator import on_dates
 from fleetdiff.data.calendar import WEEKDAYS, is_holiday
 from fleetdiff.data.days import MOST_HELD_OUT_DAYS, Days
+from fleetdiff.data.weather import on_dates
 from fleetdiff.model.model import Model
 from fleetdiff.model.request import Request
 

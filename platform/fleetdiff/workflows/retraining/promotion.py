@@ -2,12 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from fleetdiff.customers.conditions import MONTHS
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import FEWEST_DRAWS
-from fleetdiff.model.model import Model
+from fleetdiff.evaluation.privacy.customers import attack_model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.registry import Version
@@ -64,14 +61,15 @@ def _gates(challenge: Challenge, version: Version, settings: GateSettings) -> tu
     challenger = load_model(str(version))
     champion = challenge.champion.model if challenge.champion else None
     old = sample_matching_dates(champion, real, weather) if champion else None
-    gates = quality_gates(real, sample_matching_dates(challenger, real, weather), old, settings)
+    copies = bool(
+        champion and champion.card.format_version == 1 and champion.pipeline.is_conditioned
+    )
+    new = sample_matching_dates(challenger, real, weather)
+    gates = quality_gates(real, new, old, settings, copies)
     if champion and settings.keep_months:
-        gates.append(months_gate(_months(challenger), _months(champion)))
-    return (*gates, *leak_gates(challenger.sample(FEWEST_DRAWS), challenge.plan.split, settings))
-
-
-def _months(model: Model) -> np.ndarray:
-    return MONTHS[model.pipeline.population.donor_days.any(axis=1)]
+        gates.append(months_gate(challenger.pipeline.months, champion.pipeline.months))
+    days, split = challenger.sample(FEWEST_DRAWS), challenge.plan.split
+    return (*gates, *leak_gates(days, split, settings, attack_model(challenger.pipeline, split)))
 
 
 def _settle(decision: Decision, version: Version, champion: Version | None) -> Decision:

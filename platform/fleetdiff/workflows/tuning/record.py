@@ -8,7 +8,7 @@ from fleetdiff.tracking.runs import Run, past_runs, start_run
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.tuning.grid import Choice, described
 
-FORMAT_VERSION = 1  # part of the key, so trials that were scored another way are not reused
+FORMAT_VERSION = 2  # part of the key, so trials that were scored another way are not reused
 STORED = ("outcome", "metrics", "previews")
 
 

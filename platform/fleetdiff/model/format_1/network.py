@@ -1,4 +1,4 @@
-"""The denoiser of the `quick` and `standard` presets: a small conditioned transformer."""
+"""The denoiser of format 1: a small conditioned transformer."""
 
 import math
 
@@ -72,9 +72,6 @@ class Transformer(Network):
         self.time_of_day = nn.Parameter(0.5 * sinusoids(hours, width, 0.5, tokens / 2))
         self.blocks = nn.ModuleList(Block(width) for _ in range(depth))
         self.head = zeroed(nn.Linear(width, size))
-
-    def matrices(self) -> list[nn.Parameter]:
-        return [weight for weight in self.blocks.parameters() if weight.ndim == 2]
 
     def embed(self, features: torch.Tensor) -> Embedded:
         about_edges = features[:, -4 * len(self._zero) :]

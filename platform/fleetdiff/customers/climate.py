@@ -1,0 +1,97 @@
+"""All that the calendar and the weather say of a date, hour by hour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.customers.autoregression import autoregression
+from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.data.calendar import (
+    DayCovariates,
+    day_of_year,
+    days_since_1970,
+    harmonics,
+    is_holiday,
+)
+from fleetdiff.data.weather import HOURS, daily_cycles, on_dates
+from fleetdiff.data.zones import is_summer_time
+from fleetdiff.rng import CounterRNG
+
+DAYS_BEFORE = np.array([0.5, 0.3, 0.2])  # weights of yesterday and so on: buildings store heat
+CYCLE_PENALTY = np.diag([1e-6, 1, 1, 1])  # in days of evidence
+
+
+@dataclass(frozen=True)
+class Covariates(DayCovariates):
+    summer_time: np.ndarray  # bool [row]
+    cycle: np.ndarray  # [row, column, hour]: the weather less its daily mean
+    before: np.ndarray  # [row, column]: the mean of the days before less that of this day
+
+    @property
+    def hourly(self) -> np.ndarray:
+        return np.asarray(self.weather[:, :, None] + self.cycle)
+
+
+@dataclass(frozen=True)
+class Climate:
+    daily: WeatherGenerator
+    cycle: np.ndarray  # [column, term, hour]: the usual course of a day. Zero if none was given.
+    zone: str
+    holidays: str | None
+
+    @classmethod
+    def fit(
+        cls, weather: pd.DataFrame | None, dates: pd.DatetimeIndex, zone: str, holidays: str | None
+    ) -> "Climate":
+        weather = pd.DataFrame(index=dates) if weather is None else weather
+        every_date = dates.union(pd.DatetimeIndex(weather.index).normalize().as_unit(dates.unit))
+        means = on_dates(weather, every_date.unique())
+        daily, means = WeatherGenerator.fit(means, dates), means.dropna()
+        terms = _cycle_terms(daily, day_of_year(means.index), means.to_numpy())
+        cycles = daily_cycles(weather, means.index)
+        cycle = np.zeros((len(daily.columns), len(CYCLE_PENALTY), HOURS))
+        for column, known in enumerate(np.count_nonzero(cycles, axis=2).T > 0):
+            x = terms[known, column]
+            cycle[column] = np.linalg.solve(x.T @ x + CYCLE_PENALTY, x.T @ cycles[known, column])
+        return cls(daily, cycle, zone, holidays)
+
+    @property
+    def is_hourly(self) -> np.ndarray:
+        """[column]: whether training had its hours."""
+        return np.asarray(self.cycle.any(axis=(1, 2)))
+
+    def covariates(self, dates: pd.DatetimeIndex, weather: pd.DataFrame | None) -> Covariates:
+        """Of consecutive dates. What `weather` lacks, a day or its hours, is the season's usual."""
+        lead, columns = len(DAYS_BEFORE), list(self.daily.columns)
+        longer = pd.date_range(dates[0] - pd.Timedelta(days=lead), dates[-1], unit=dates.unit)
+        means = self.daily.usual(day_of_year(longer))
+        given = np.zeros((len(dates), len(columns), HOURS))
+        if weather is not None and columns:
+            measured = on_dates(weather[columns], longer).to_numpy()
+            means = np.where(np.isnan(measured), means, measured)
+            given = daily_cycles(weather[columns], dates) * self.is_hourly[:, None]
+        before = sum(w * means[lead - lag : -lag] for lag, w in enumerate(DAYS_BEFORE, 1))
+        means, season = means[lead:], day_of_year(dates)
+        usual = (_cycle_terms(self.daily, season, means)[..., None] * self.cycle).sum(axis=2)
+        return Covariates(
+            season,
+            np.asarray(dates.day_of_week, np.int64),
+            is_holiday(dates, self.holidays),
+            means,
+            is_summer_time(dates, self.zone),
+            np.where(given.any(axis=2, keepdims=True), given, usual),
+            before - means,
+        )
+
+    def simulated(self, dates: pd.DatetimeIndex, rng: CounterRNG) -> pd.DataFrame:
+        """Daily means on consecutive dates."""
+        daily, days = self.daily, days_since_1970(dates)
+        spells = autoregression(rng, days, daily.persistence, daily.mixing)
+        return pd.DataFrame(daily.with_spells(day_of_year(dates), spells), dates, daily.columns)
+
+
+def _cycle_terms(daily: WeatherGenerator, season: np.ndarray, means: np.ndarray) -> np.ndarray:
+    """[row, column, term]. A day that is hot for its season also swings further."""
+    anomaly = (means - daily.usual(season)) / daily.std
+    return np.stack(np.broadcast_arrays(1, *harmonics(season, 1).T[..., None], anomaly), axis=2)

@@ -1,0 +1,185 @@
+"""A customer, real or drawn, and the plain numbers in which the distribution of customers works."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from fleetdiff.customers.quantiles import KNOTS, USUAL_PEAK, QuantileFunction
+from fleetdiff.customers.regression import TERMS
+
+DYNAMICS = 10
+KNEE = 0.02  # of a customer's usual peak: below it, quantiles count linearly
+LUCK = (0.05, 0.995)  # the least and the most of a score's deviation that is left to the network
+DETAIL_HOURS = 0.75  # what a smoothing over so long takes off a profile is its detail
+ROUTINE_SHARES = np.array([0, 0.15, 0.4, 0.65, 0.85, 1])
+# The numbers of one channel, in the order in which each is drawn given those before it.
+PARTS = {
+    "size": 1,
+    "idle": 1,
+    "quantiles": len(KNOTS),
+    "luck": 1,
+    "explained": 1,
+    "strengths": 2,
+    "roughness": 2,
+    "levels": TERMS,
+    "dynamics": DYNAMICS,
+    "routine": len(ROUTINE_SHARES),
+    "slopes": 2,
+}
+_OUTWARDS = np.argsort(np.abs(np.arange(len(KNOTS)) - USUAL_PEAK), kind="stable")
+_TOLD_KNOTS = np.searchsorted(KNOTS, [-2.2, -0.7, 0, 0.7, 3, 4])
+FEATURES = 4 + len(_TOLD_KNOTS) + TERMS + DYNAMICS
+
+
+@dataclass(frozen=True)
+class Customers:
+    """Each array starts [customer, channel]. All but the first and last are in normal scores."""
+
+    quantiles: QuantileFunction
+    routine: np.ndarray  # [.., slot]: the mean score at each time of day
+    response: np.ndarray  # [.., slot, term]
+    luck: np.ndarray  # the deviation from what those two expect
+    dynamics: np.ndarray  # [.., figure]: how rough and how steady it is
+    slopes: np.ndarray  # [.., 2]: kW for each degree beyond the coldest and the warmest days
+
+    def __len__(self) -> int:
+        return len(self.luck)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "Customers":
+        return Customers(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def followed_by(self, *others: "Customers") -> "Customers":
+        if not others:
+            return self
+        parts = [(c.quantiles.knots, c.quantiles.idle, *c._arrays()) for c in (self, *others)]
+        knots, idle, *arrays = map(np.concatenate, zip(*parts, strict=True))
+        return Customers(QuantileFunction(knots, idle), *arrays)
+
+    def _arrays(self) -> list[np.ndarray]:
+        return [getattr(self, field.name) for field in fields(self)[1:]]
+
+    @property
+    def size(self) -> np.ndarray:
+        """kW: its usual peak, which one reading in 25 passes, in either direction."""
+        knots = self.quantiles.knots
+        return np.maximum(knots[..., USUAL_PEAK], -knots[..., np.searchsorted(KNOTS, -1.6)])
+
+    def features(self) -> np.ndarray:
+        """[customer, channel * feature]: what the network is told, before standardising."""
+        size = self.size[..., None]
+        shape = np.arcsinh(self.quantiles.knots[..., _TOLD_KNOTS] / (KNEE * size))
+        strength = np.log(self.routine.std(axis=2) + 1e-3)
+        parts = np.log(size), self.quantiles.idle, shape, self.luck, strength
+        return np.dstack([*parts, self.response.mean(axis=2), self.dynamics]).reshape(len(self), -1)
+
+
+def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Numbers [customer, channel * number], and shapes [customer, channel * profile, slot].
+
+    A channel's profiles are its routine and each term's response, without their means and sizes.
+    `covariance` is that of the terms.
+    """
+    size, levels = customers.size[..., None], customers.response.mean(axis=2)
+    routine = _centred(customers.routine)
+    others = _centred(customers.response.swapaxes(2, 3)) * _term_deviations(covariance)
+    strengths = np.dstack(_strengths(routine, others))
+    routine, others = routine / strengths[..., :1], others / strengths[..., 1:, None]
+    shapes = np.concatenate([routine[:, :, None], others], axis=2)
+    roughness = _roughness(shapes - _smoothed(shapes))
+    explained = _explained(customers.routine, customers.response, covariance)
+    parts = {
+        "size": np.log(size),
+        "idle": customers.quantiles.idle,
+        "quantiles": np.arcsinh(customers.quantiles.knots / (KNEE * size))[..., _OUTWARDS],
+        "luck": customers.luck,
+        "explained": explained / (1 - customers.luck**2),
+        "strengths": np.log(strengths),
+        "roughness": np.log(roughness),
+        "levels": levels,
+        "dynamics": customers.dynamics,
+        "routine": np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2),
+        "slopes": customers.slopes / size,
+    }
+    # Otherwise the few meters with sharp timers would set the detail of all.
+    shapes = _with_roughness(shapes, np.median(roughness, axis=0, keepdims=True))
+    numbers = np.dstack([parts[name] for name in PARTS])
+    return numbers.reshape(len(numbers), -1), shapes.reshape(len(shapes), -1, shapes.shape[3])
+
+
+def decoded(
+    numbers: np.ndarray, shapes: np.ndarray, covariance: np.ndarray, signed: np.ndarray
+) -> Customers:
+    """The inverse of `encoded`, which also makes a consistent customer of any drawn numbers."""
+    count, (channels, slots) = len(numbers), covariance.shape[:2]
+    ends = np.cumsum(list(PARTS.values()))[:-1]
+    part = dict(zip(PARTS, np.split(numbers.reshape(count, channels, -1), ends, 2), strict=True))
+    size, luck = np.exp(part["size"]), part["luck"][..., 0].clip(*LUCK)
+    knots = np.sort(KNEE * np.sinh(part["quantiles"]))
+    knots = size * np.where(signed[:, None], knots, knots.clip(min=1e-6))
+    quantiles = QuantileFunction(knots, part["idle"][..., 0].clip(0, 1))
+
+    shapes = _with_roughness(shapes.reshape(count, channels, -1, slots), np.exp(part["roughness"]))
+    routine, others = _centred(_ranked(shapes[:, :, 0], part["routine"])), shapes[:, :, 1:]
+    gains = np.exp(part["strengths"]) / np.dstack(_strengths(routine, others))
+    others = others * gains[..., 1:, None] / _term_deviations(covariance)
+    routine, response = routine * gains[..., :1], part["levels"][:, :, None] + others.swapaxes(2, 3)
+    # Scores must have unit variance, or the customer would not keep to its quantiles.
+    wanted = (1 - luck**2) * part["explained"][..., 0].clip(0, 1)
+    gain = np.sqrt(wanted / _explained(routine, response, covariance))[..., None]
+    slopes = size * part["slopes"]
+    return Customers(
+        quantiles, routine * gain, response * gain[..., None], luck, part["dynamics"], slopes
+    )
+
+
+def _explained(routine: np.ndarray, response: np.ndarray, covariance: np.ndarray) -> np.ndarray:
+    """[customer, channel]: the variance of the expected score."""
+    by_slot = np.moveaxis(response, 0, 2)
+    of_terms = ((by_slot @ covariance) * by_slot).sum(axis=3).mean(axis=1).T
+    return np.asarray(of_terms + routine.var(axis=2) + 1e-9)
+
+
+def _with_roughness(shapes: np.ndarray, roughness: np.ndarray) -> np.ndarray:
+    smooth = _smoothed(shapes)
+    gains = (roughness / _roughness(shapes - smooth)).repeat([1, TERMS], axis=2)
+    return np.asarray(smooth + (shapes - smooth) * gains[..., None])
+
+
+def _roughness(detail: np.ndarray) -> np.ndarray:
+    """[customer, channel, 2]: of the routine, and of the responses."""
+    size = np.abs(detail).mean(axis=3)
+    return np.dstack([size[:, :, 0], size[:, :, 1:].mean(axis=2)]) + 1e-6
+
+
+def _smoothed(shapes: np.ndarray) -> np.ndarray:
+    slots = shapes.shape[-1]
+    hours = (np.subtract.outer(*[np.arange(slots)] * 2) * 24 / slots + 12) % 24 - 12
+    kernel = np.exp(-0.5 * (hours / DETAIL_HOURS) ** 2)
+    return np.asarray(shapes.reshape(-1, slots) @ (kernel / kernel.sum(axis=0))).reshape(
+        shapes.shape
+    )
+
+
+def _ranked(routine: np.ndarray, quantiles: np.ndarray) -> np.ndarray:
+    """The routine, bent to have these quantiles. A sum of routines has blunter peaks than any."""
+    own = np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2)
+    gains = np.diff(np.sort(quantiles)) / np.maximum(np.diff(own), 1e-9)
+    within = (
+        routine[..., None].clip(own[:, :, None, :-1], own[:, :, None, 1:]) - own[:, :, None, :-1]
+    )
+    return np.asarray((within * gains[:, :, None]).sum(axis=3))
+
+
+def _strengths(routine: np.ndarray, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return routine.std(axis=2) + 1e-3, np.sqrt(np.square(others).mean(axis=3).sum(axis=2)) + 1e-3
+
+
+def _term_deviations(covariance: np.ndarray) -> np.ndarray:
+    """[channel, term, 1]. A term that never varied counts as if it had a little."""
+    return np.asarray(np.sqrt(np.einsum("cstt->ct", covariance) / covariance.shape[1] + 1e-4))[
+        ..., None
+    ]
+
+
+def _centred(profiles: np.ndarray) -> np.ndarray:
+    return np.asarray(profiles - profiles.mean(axis=-1, keepdims=True))

@@ -1,0 +1,60 @@
+"""The distribution of one number across meters, from sums over groups of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+MOST_GROUPS = 64
+
+
+@dataclass(frozen=True)
+class Marginals:
+    """A piecewise linear map from a normal score to each number."""
+
+    scores: np.ndarray  # [number, knot]
+    values: np.ndarray  # [number, knot]
+
+    @classmethod
+    def fit(cls, numbers: np.ndarray, weights: np.ndarray, group: int) -> "Marginals":
+        """Each knot is the mean of `group` neighbouring rows (microaggregation), so none is a
+        row's value. The ends follow the slopes of the first and the last group.
+        """
+        count = int(np.clip(len(numbers) // group, 1, MOST_GROUPS))
+        groups, reach = np.array_split(np.arange(len(numbers)), count), -ndtri(0.5 / len(numbers))
+        scores, values = [], []
+        for column in numbers.T:
+            order = np.argsort(column, kind="stable")
+            z, x, w = _rank_scores(weights[order]), column[order], weights[order]
+            middles = np.array([np.average([z[g], x[g]], 1, w[g]) for g in groups]).T
+            ends = np.array([min(-reach, z[0]), max(reach, z[-1])])
+            slopes = [_slope(z[g], x[g], w[g]) for g in (groups[0], groups[-1])]
+            first, last = middles[1, [0, -1]] + slopes * (ends - middles[0, [0, -1]])
+            scores.append([ends[0], *middles[0], ends[1]])
+            values.append([first, *middles[1], last])
+        return cls(*(np.reshape(each, (-1, count + 2)) for each in (scores, values)))
+
+    def __call__(self, scores: np.ndarray) -> np.ndarray:
+        """[row, number], from scores of that shape."""
+        columns = list(map(np.interp, scores.T, self.scores, self.values))
+        return np.reshape(columns, scores.shape[::-1]).T
+
+
+def rank_scores(numbers: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """The normal score of each of `numbers` [row, number]. Equal ones share theirs."""
+    scores = np.empty(numbers.shape)
+    for column, values in enumerate(numbers.T):
+        order = np.argsort(values, kind="stable")
+        tied = pd.Series(_rank_scores(weights[order])).groupby(values[order].round(9))
+        scores[order, column] = tied.transform("mean")
+    return scores
+
+
+def _rank_scores(weights: np.ndarray) -> np.ndarray:
+    return np.asarray(ndtri((np.cumsum(weights) - weights / 2) / weights.sum()))
+
+
+def _slope(z: np.ndarray, x: np.ndarray, weights: np.ndarray) -> float:
+    z = z - np.average(z, weights=weights)
+    return float((weights * z) @ (x - x[0]) / ((weights * z) @ z + 1e-12))

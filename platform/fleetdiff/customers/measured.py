@@ -1,0 +1,214 @@
+"""Real meters as customers, and the population that is fitted to them.
+
+The measured customers teach the network, and are then thrown away.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.customers.attributes import AttributeModel, AttributeTable
+from fleetdiff.customers.climate import Climate, Covariates
+from fleetdiff.customers.conditions import Context
+from fleetdiff.customers.customers import LUCK, Customers, encoded
+from fleetdiff.customers.distribution import CustomerDistribution
+from fleetdiff.customers.population import Coverage, Population
+from fleetdiff.customers.quantiles import QuantileFunction, measured_quantiles, normal_scores
+from fleetdiff.customers.regression import (
+    WEATHER_TERMS,
+    Regression,
+    all_terms,
+    calendar_terms,
+    slots_of,
+)
+from fleetdiff.customers.shared import (
+    FEWEST_PAIRS,
+    SharedFactor,
+    date_sums,
+    knows_sharing,
+    sample_factor,
+    shared_share,
+)
+from fleetdiff.customers.weather_response import TEMPERATURE, WeatherResponse
+from fleetdiff.data.calendar import YEAR, is_southern
+from fleetdiff.data.channels import follows_the_sun, sign
+from fleetdiff.data.days import Days
+from fleetdiff.data.steps import coarsened, interpolated
+from fleetdiff.data.units import DAY
+
+FEWEST_DAYS_A_YEAR = 200
+LEAST_FEATURE_SCALE = 0.03
+OUTER_DAYS = 0.15  # of a customer's days, at each end of the temperatures, give its slopes
+SLOPE_PENALTY = 20  # in squared degrees, towards the fleet's slope
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A row is a day, in the order of the days given."""
+
+    population: Population
+    customers: Customers
+    customer: np.ndarray  # [row]
+    date: np.ndarray  # [row]: its place in `dates`
+    dates: Covariates  # every date from the first to the last
+    factor: np.ndarray  # [date, channel]
+    residuals: np.ndarray  # [row, channel, step]: scores less what is expected, over `luck`
+    expected: np.ndarray  # [row, channel, slot]
+    from_weather: np.ndarray  # [row, channel, slot]: the weather's part in that
+
+
+def measure(days: Days, context: Context, tail: str) -> Measured:
+    meter, ids = pd.factorize(days.meter_id)
+    date, slots = (days.date - days.date.min()).astype(int), slots_of(days.steps)
+    customer = _customer_years(meter, date)
+    counts, date_days = np.bincount(customer), np.bincount(date)
+    groups = [slice(stop - n, stop) for n, stop in zip(counts, counts.cumsum(), strict=True)]
+    own = [measured_quantiles(days.kw[rows], tail) for rows in groups]
+    scores = np.vstack([normal_scores(days.kw[r], q) for r, q in zip(groups, own, strict=True)])
+    coarse = coarsened(scores, slots)
+
+    calendar, seen = pd.date_range(days.date.min(), days.date.max()), date_days > 0
+    climate = Climate.fit(context.weather, calendar[seen], days.zone, context.holidays)
+    dates = climate.covariates(calendar, context.weather)
+    fleet_scores = date_sums(coarse, date, len(dates))[seen] / date_days[seen, None, None]
+    known = dates[seen], calendar_terms(dates[seen]), fleet_scores, date_days[seen]
+    weather = WeatherResponse.fit(climate.daily.columns, *known)
+    signals, is_solar = weather.signals(dates), _is_solar(days)
+
+    def regressed(factor: np.ndarray) -> tuple[Regression, np.ndarray, np.ndarray]:
+        terms = all_terms(dates, signals, factor)
+        fit = Regression.fit(coarse, terms, date, groups)
+        expected, from_weather = np.empty((2, *coarse.shape), "f4")
+        for number, rows in enumerate(groups):
+            effects = fit.effects(number, terms[date[rows]])
+            expected[rows] = fit.routine[number] + effects.sum(axis=3)
+            from_weather[rows] = effects[..., WEATHER_TERMS].sum(axis=3)
+        return fit, expected, from_weather
+
+    # What the weather and the calendar leave unexplained in all meters at once is the factor.
+    levels = pd.DataFrame((coarse - regressed(np.zeros(signals.shape[:2]))[1]).mean(axis=2))
+    levels -= levels.groupby(dates.weekday[date]).transform("mean")
+    levels = (levels / np.sqrt((levels**2).groupby(customer).transform("mean") + 1e-9)).to_numpy()
+    share = shared_share(levels[:, :, None], date, is_solar)
+    factor = sample_factor(levels, date, len(dates), share)
+    fit, expected, from_weather = regressed(factor)
+
+    residuals = scores - interpolated(expected, days.steps).astype("f4")
+    luck = np.sqrt([np.square(residuals[rows]).mean(axis=(0, 2)) for rows in groups]).clip(*LUCK)
+    residuals /= luck[customer, :, None]
+    dynamics = np.array([_dynamics(scores[rows], residuals[rows], date[rows]) for rows in groups])
+    customers = Customers(_stacked(own), fit.routine, fit.response, luck, dynamics, luck)
+    if TEMPERATURE in weather.columns:
+        degrees = dates.weather[date, weather.columns.index(TEMPERATURE)]
+        relative = days.kw.mean(axis=2) / customers.size[customer]
+        slopes = _slopes(relative, degrees, groups) * customers.size[..., None]
+    else:
+        slopes = np.zeros((*luck.shape, 2))
+    customers = replace(customers, slopes=slopes)
+
+    owner, features = meter[[rows.start for rows in groups]], customers.features()
+    table = AttributeTable.of(context.attributes, np.asarray(ids))
+    attributes, distribution = _distributions(customers, fit.covariance, table, owner, counts)
+    usual_year = climate.covariates(pd.date_range("2001-01-01", periods=YEAR), None)
+    follows = np.sum((np.diff(date) == 1) & (np.diff(meter) == 0)) >= FEWEST_PAIRS
+    detail = shared_share(residuals - residuals.mean(axis=2, keepdims=True), date, is_solar)
+    population = Population(
+        climate=climate,
+        southern=is_southern(days.zone),
+        seen=dates[seen].followed_by(usual_year),
+        seen_days=np.r_[date_days[seen], np.zeros(YEAR)],
+        weather=weather,
+        shared=SharedFactor.fit(factor, seen, detail),
+        term_centres=np.average(fit.centres, 0, counts),
+        term_covariance=fit.covariance,
+        attributes=attributes,
+        distribution=distribution,
+        feature_centres=features.mean(axis=0),
+        feature_scales=np.maximum(features.std(axis=0), LEAST_FEATURE_SCALE),
+        signed=days.kw.min(axis=(0, 2)) < 0,
+        coverage=Coverage(len(ids), float(np.median(counts)), bool(follows), knows_sharing(date)),
+    )
+    rows = customer, date, dates, factor, residuals, expected, from_weather
+    return Measured(population, customers, *rows)
+
+
+def _customer_years(meter: np.ndarray, date: np.ndarray) -> np.ndarray:
+    """Households change. Taken whole, a long history has more extremes than any year of it."""
+    dates = pd.Series(date).groupby(meter)
+    first, length = dates.min().to_numpy(), (dates.max() - dates.min() + 1).to_numpy()
+    years = np.minimum(np.rint(length / YEAR), np.bincount(meter) // FEWEST_DAYS_A_YEAR).clip(min=1)
+    year = (date - first[meter]) // (length / years)[meter]
+    return np.r_[0, np.cumsum((np.diff(meter) != 0) | (np.diff(year) != 0))]
+
+
+def _stacked(own: list[QuantileFunction]) -> QuantileFunction:
+    """A channel that a meter never uses has no quantiles, so it takes the usual ones."""
+    knots, idle = np.vstack([q.knots for q in own]), np.vstack([q.idle for q in own])
+    for channel, used in enumerate((idle < 1).T):
+        knots[~used, channel] = np.median(knots[used, channel], axis=0) if used.any() else 1
+    return QuantileFunction(knots, idle)
+
+
+def _is_solar(days: Days) -> np.ndarray:
+    seconds, mean = np.arange(days.steps) * DAY // days.steps, np.abs(days.kw).mean(axis=0)
+    return np.array(
+        [
+            sign(n) < 0 or follows_the_sun(seconds, kw)
+            for n, kw in zip(days.channels, mean, strict=True)
+        ]
+    )
+
+
+def _dynamics(scores: np.ndarray, residuals: np.ndarray, date: np.ndarray) -> np.ndarray:
+    """[channel, figure] of one customer: its steps, its daily base and peak, and its memory."""
+
+    def log_change(daily: np.ndarray) -> np.ndarray:
+        return np.log(np.abs(np.diff(daily, axis=0)).sum(axis=0) / max(len(daily) - 1, 1) + 0.01)
+
+    steps = np.abs(np.diff(scores, axis=2, prepend=scores[:, :, -1:]))
+    base, peak, level = scores.min(axis=2), scores.max(axis=2), residuals.mean(axis=2)
+    shape, follows = residuals - level[:, :, None], np.diff(date) == 1
+    repeated = (shape[1:] * shape[:-1])[follows].mean(axis=2).sum(axis=0) / max(follows.sum(), 1)
+    skew = np.mean((level / (level.std(axis=0) + 1e-6)) ** 3, axis=0)
+    return np.column_stack(
+        [
+            np.log(steps.mean(axis=(0, 2)) + 0.01),
+            np.log(np.median(steps, axis=(0, 2)) + 0.01),
+            *(daily.mean(axis=0) for daily in (base, peak)),
+            *map(log_change, (base, peak, level)),
+            level.std(axis=0),
+            repeated / (shape.var(axis=(0, 2)) + 1e-6),
+            np.arcsinh(skew),
+        ]
+    )
+
+
+def _slopes(daily: np.ndarray, degrees: np.ndarray, groups: list[slice]) -> np.ndarray:
+    """[customer, channel, 2]: how `daily` [row, channel] goes on towards cold and towards heat."""
+    moments, squares = np.zeros((len(groups), daily.shape[1], 2)), np.zeros((len(groups), 1, 2))
+    for number, rows in enumerate(groups):
+        for end, outwards in enumerate((-degrees[rows], degrees[rows])):
+            outer = outwards >= np.quantile(outwards, 1 - OUTER_DAYS)
+            x = outwards[outer] - outwards[outer].mean()
+            moments[number, :, end], squares[number, :, end] = x @ daily[rows][outer], x @ x
+    fleet = moments.sum(axis=0) / (squares.sum(axis=0) + 1)
+    return np.asarray((moments + SLOPE_PENALTY * fleet) / (squares + SLOPE_PENALTY))
+
+
+def _distributions(
+    customers: Customers,
+    covariance: np.ndarray,
+    table: AttributeTable,
+    owner: np.ndarray,
+    days: np.ndarray,
+) -> tuple[AttributeModel, CustomerDistribution]:
+    """What attributes explain of the customers, and the distribution of the rest."""
+    numbers, shapes = encoded(customers, covariance)
+    meters, years = owner.max() + 1, np.bincount(owner)
+    by_meter = (date_sums((x.T / years[owner]).T, owner, meters) for x in (numbers, shapes))
+    attributes = AttributeModel.fit(table, next(by_meter), next(by_meter), np.bincount(owner, days))
+    on_numbers, on_shapes = attributes.effects(table.values[owner])
+    return attributes, CustomerDistribution.fit(
+        numbers - on_numbers, shapes - on_shapes, owner, days
+    )

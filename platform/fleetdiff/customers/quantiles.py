@@ -1,0 +1,132 @@
+"""A customer's quantile function, which turns normal scores into kW and back.
+
+It is the paper's marginal calibration, customer by customer: whatever scores the network draws,
+the customer keeps its base load, its ceiling and its share of idle time.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from fleetdiff.data.steps import coarsened
+
+# The normal scores at which the quantiles of the readings other than zero are kept.
+KNOTS = np.array(
+    [-4, -3, -2.2, -1.6, -1.1, -0.7, -0.35, 0, 0.35, 0.7, 1.05, 1.4, 1.75, 2.1, 2.5, 3, 3.5, 4, 4.5]
+)
+BASE, USUAL_PEAK, NEAR_TOP, TOP = np.searchsorted(KNOTS, [-2.2, 1.75, 2.1, 3.5])
+FAR = 9  # a score that is never reached
+HEADROOM = 3  # the ceiling lies so many times as far above TOP as that lies above NEAR_TOP
+GRID = ndtri((np.arange(512) + 0.5) / 512)
+# How ties are ranked: by closeness to higher readings, and by how often that step is in use.
+CLOSENESS_HOURS, ROUTINE_WEIGHT = (1, 3), 1.5
+
+
+@dataclass(frozen=True)
+class QuantileFunction:
+    """Its methods take and return arrays [row, channel, any]."""
+
+    knots: np.ndarray  # kW [row, channel, knot]
+    idle: np.ndarray  # [row, channel]: the share of the readings that are zero
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "QuantileFunction":
+        return QuantileFunction(self.knots[rows], self.idle[rows])
+
+    @property
+    def ceiling(self) -> np.ndarray:
+        """kW [row, channel]. Where a meter visibly runs into a limit, it is that limit."""
+        top = self.knots[..., TOP]
+        return np.maximum(self.knots[..., -1], top + HEADROOM * (top - self.knots[..., NEAR_TOP]))
+
+    @property
+    def mean_kw(self) -> np.ndarray:
+        return np.asarray(self.kw(np.broadcast_to(GRID, (*self.idle.shape, len(GRID)))).mean(2))
+
+    def kw(self, scores: np.ndarray) -> np.ndarray:
+        return _interpolated(scores, *self._curve())
+
+    def span(self, kw: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The lowest and the highest score that give each value. They differ for a tie."""
+        scores, values = self._curve()
+        kw = kw.clip(values[..., :1], values[..., -1:])
+        low = _interpolated(kw, values, scores)
+        high = -_interpolated(-kw, -values[..., ::-1], -scores[..., ::-1])
+        return low.clip(KNOTS[0], KNOTS[-1]), high.clip(KNOTS[0], KNOTS[-1])
+
+    def scores(self, kw: np.ndarray) -> np.ndarray:
+        """A tie gets the middle of its ranks."""
+        low, high = self.span(kw)
+        return np.asarray(ndtri((ndtr(low) + ndtr(high)) / 2))
+
+    def _curve(self) -> tuple[np.ndarray, np.ndarray]:
+        """Scores and kW of the knots, with the idle share set in where the curve passes zero."""
+        idle, knots = self.idle[..., None].clip(0, 1 - 1e-9), self.knots
+        shares = (1 - idle) * ndtr(KNOTS) + idle * (knots > 0)
+        crossing = _interpolated(np.zeros(idle.shape), knots, np.broadcast_to(KNOTS, knots.shape))
+        below = (1 - idle) * ndtr(crossing) * (knots[..., :1] < 0)
+        shares = np.concatenate([shares, below, below + idle], axis=2)
+        values = np.concatenate([knots, np.zeros((*self.idle.shape, 2))], axis=2)
+        return ndtri(np.sort(shares.clip(0, 1))).clip(-FAR, FAR), np.sort(values)
+
+
+def measured_quantiles(kw: np.ndarray, tail: str) -> QuantileFunction:
+    """Of one customer's days [day, channel, step]."""
+    knots = [_knots(np.sort(values[values != 0]), tail) for values in kw.swapaxes(0, 1)]
+    return QuantileFunction(np.array([knots]), (kw == 0).mean(axis=(0, 2))[None])
+
+
+def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
+    """Of one customer's days [day, channel, step], with tied readings ranked smoothly.
+
+    A car charger is off or at full power. With one score for each, a network draws too few
+    sessions; with random ranks, it draws stray blips. Ranked by how near they lie to a session, the
+    scores are a smooth Gaussian series, of which the sessions are the crests.
+    """
+    from scipy.ndimage import gaussian_filter1d  # slow to import, and only training needs it
+
+    days, channels, steps = kw.shape
+    series = kw.swapaxes(0, 1).reshape(1, channels, -1)
+    low, high = (ndtr(scores[0]) for scores in quantiles.span(series))
+    scores = ndtri((low + high) / 2)
+    for channel in np.flatnonzero((high - low > 1e-3).any(axis=1)):
+        hours = CLOSENESS_HOURS
+        near = sum(gaussian_filter1d(scores[channel], h * steps / 24) / h**0.5 for h in hours)
+        near = near + 1e-6 * np.random.default_rng(0).standard_normal(days * steps)
+        ranks = pd.DataFrame(np.reshape(near, (days, steps))).rank().to_numpy()
+        in_use = ((kw[:, channel] > 0).sum(axis=0) + 0.5) / (days + 1)
+        order = ndtri((ranks - 0.5) / days) + ROUTINE_WEIGHT * ndtri(in_use)
+        ties = pd.Series(order.ravel()).groupby(low[channel])
+        within = ((ties.rank() - 0.5) / ties.transform("size")).to_numpy()
+        scores[channel] = ndtri(low[channel] + within * (high - low)[channel])
+    return np.asarray(scores.reshape(channels, days, steps).swapaxes(0, 1), "f4")
+
+
+def block_scores(kw: np.ndarray, quantiles: QuantileFunction, block: int) -> np.ndarray:
+    """At each step of days [row, channel, step], the score of the mean kW of its block."""
+    return quantiles.scores(coarsened(kw, kw.shape[2] // block)).repeat(block, axis=2)
+
+
+def _knots(ordered: np.ndarray, tail: str) -> np.ndarray:
+    if not len(ordered):
+        return np.zeros(len(KNOTS))
+    scores = ndtri((np.arange(len(ordered)) + 0.5) / len(ordered))
+    knots = np.interp(KNOTS, scores, ordered)
+    for side in (-1, 1) if tail == "fitted" else ():
+        # The gentler of the last two slopes, so that one spike does not set it.
+        last = np.interp(side * (scores[-1] - np.arange(3)), scores, ordered)
+        slope = np.abs(np.diff(last)).min() * (side * last[0] > 0)
+        knots += side * slope * (side * KNOTS - scores[-1]).clip(min=0)
+    return np.asarray(knots)
+
+
+def _interpolated(x: np.ndarray, xs: np.ndarray, ys: np.ndarray) -> np.ndarray:
+    """`np.interp` with a curve for each row and channel. A repeated x gives its first y."""
+    above = np.zeros(x.shape, np.int8)
+    for knot in range(xs.shape[2]):
+        above += x > xs[:, :, knot, None]
+    first = np.arange(0, xs.size, xs.shape[2]).reshape(*xs.shape[:2], 1)
+    left, right = first + (above - 1).clip(min=0), first + above.clip(max=xs.shape[2] - 1)
+    x0, x1, y0, y1 = xs.take(left), xs.take(right), ys.take(left), ys.take(right)
+    return np.asarray(y0 + (y1 - y0) * (x - x0) / np.where(x1 > x0, x1 - x0, np.inf))

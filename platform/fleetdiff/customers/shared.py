@@ -1,0 +1,85 @@
+"""What the members of a fleet share on a date besides its weather: a cloudy day, a strike, a cup
+final. It is a one-factor model, whose factor is a sum of autoregressions over the calendar.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from fleetdiff.customers.autoregression import autoregression, mixing_of
+from fleetdiff.rng import CounterRNG
+
+PERSISTENCES = np.array([0, 0.4, 0.7, 0.9, 0.97])
+LAGS = np.array([0, 1, 2, 3, 4, 6, 9, 14, 21, 30])
+FEWEST_PAIRS = 30
+MOST_SHARED = 0.98
+ASSUMED_SHARED_SKY = 0.9
+
+
+@dataclass(frozen=True)
+class SharedFactor:
+    variances: np.ndarray  # [process, channel], summing to 1
+    mixing: np.ndarray  # [channel, channel]
+    detail: np.ndarray  # [channel]: the correlation between meters within a day
+
+    @classmethod
+    def fit(cls, factor: np.ndarray, seen: np.ndarray, detail: np.ndarray) -> "SharedFactor":
+        """`factor` is [date, channel] on consecutive dates, of which training has `seen`."""
+        from scipy.optimize import nnls
+
+        values = pd.DataFrame(factor).where(np.broadcast_to(seen[:, None], factor.shape))
+        products = [values * values.shift(lag) for lag in LAGS]
+        enough = np.array([len(each.dropna()) >= FEWEST_PAIRS for each in products]) | (LAGS == 0)
+        covariances = np.array([each.mean() for each in products])[enough]
+        weight = 1 / (1 + LAGS[enough, None])  # short lags matter most
+        decay = PERSISTENCES ** LAGS[enough, None] * weight
+        variances = np.array([nnls(decay, each)[0] for each in (covariances * weight).T]).T + 1e-9
+        return cls(variances / variances.sum(axis=0), mixing_of(factor[seen]), detail)
+
+    def independent(self, shares: np.ndarray) -> np.ndarray:
+        """[row, channel] on unrelated dates, from uniform shares of that shape."""
+        return np.asarray((ndtri(shares)[:, :, None] * self.mixing).sum(axis=1))
+
+    def on(self, days: np.ndarray, rng: CounterRNG) -> np.ndarray:
+        """[day, channel] on consecutive days since 1970."""
+        alike = np.ones(len(self.mixing))
+        processes = [
+            autoregression(rng.at(number), days, persistence * alike, self.mixing)
+            for number, persistence in enumerate(PERSISTENCES)
+        ]
+        return np.asarray((np.sqrt(self.variances[:, None]) * processes).sum(axis=0))
+
+
+def date_sums(values: np.ndarray, date: np.ndarray, dates: int) -> np.ndarray:
+    sums = np.zeros((dates, *values.shape[1:]))
+    np.add.at(sums, date, values)
+    return sums
+
+
+def knows_sharing(date: np.ndarray) -> bool:
+    counts = np.bincount(date)
+    return bool(counts @ (counts - 1) >= FEWEST_PAIRS)
+
+
+def shared_share(values: np.ndarray, date: np.ndarray, is_solar: np.ndarray) -> np.ndarray:
+    """[channel]: the correlation of `values` [row, channel, any] between meters on one date."""
+    if not knows_sharing(date):
+        return np.asarray(ASSUMED_SHARED_SKY * is_solar)
+    counts, own = np.bincount(date), np.square(values, dtype=float).sum(axis=(0, 2)) + 1e-9
+    cross = np.square(date_sums(values, date, len(counts))).sum(axis=(0, 2)) - own
+    return np.asarray((cross / (counts @ (counts - 1)) / (own / len(date))).clip(0, MOST_SHARED))
+
+
+def sample_factor(
+    levels: np.ndarray, date: np.ndarray, dates: int, share: np.ndarray
+) -> np.ndarray:
+    """[date, channel]: a draw from the factor's posterior, given standard `levels` [row, channel].
+
+    The posterior mean would credit the factor with a few meters' own luck.
+    """
+    precision = 1 + np.bincount(date, minlength=dates)[:, None] * share / (1 - share)
+    mean = np.sqrt(share) / (1 - share) * date_sums(levels, date, dates) / precision
+    factor = mean + np.random.default_rng(0).standard_normal(mean.shape) / np.sqrt(precision)
+    return np.asarray(ndtri((pd.DataFrame(factor).rank().to_numpy() - 0.5) / dates))

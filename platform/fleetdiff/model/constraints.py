@@ -1,0 +1,46 @@
+"""What holds exactly, whatever the network draws. Arrays of kW are [day, channel, step]."""
+
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from fleetdiff.customers.quantiles import BASE, QuantileFunction
+
+MOST_BREACHES = 0.002  # of the readings above zero: meters round, and their clocks differ
+TOLERANCE = 0.01  # of a channel's mean
+FILLING_ROUNDS = 8
+
+
+@dataclass(frozen=True)
+class Constraints:
+    always_zero: np.ndarray  # [channel, step], such as PV at night
+    within: np.ndarray  # [channel, channel]: the first never exceeds the second, as export and PV
+
+    @classmethod
+    def fit(cls, kw: np.ndarray) -> "Constraints":
+        within = np.zeros((kw.shape[1],) * 2, bool)
+        for part, whole in permutations(range(kw.shape[1]), 2):
+            breaches = kw[:, part] > kw[:, whole] + TOLERANCE * np.abs(kw[:, whole]).mean()
+            within[part, whole] = breaches.sum() < MOST_BREACHES * np.sum(kw[:, part] > 0)
+        return cls(np.count_nonzero(kw, axis=0) == 0, within)
+
+    def __call__(self, kw: np.ndarray) -> np.ndarray:
+        kw = np.where(self.always_zero, 0, kw)
+        for part, whole in zip(*np.nonzero(self.within), strict=True):
+            kw[:, part] = np.minimum(kw[:, part], kw[:, whole])
+        return kw
+
+
+def with_extra_mean(kw: np.ndarray, extra: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
+    """Add `extra` kW [day, channel] to each mean, by scaling what lies above the base load.
+
+    No value falls below the base load or passes the ceiling, even if the mean then falls short.
+    """
+    lowest = np.where(quantiles.idle > 0.01, 0, quantiles.knots[..., BASE])[..., None]
+    base, ceiling = np.minimum(kw, lowest), quantiles.ceiling[..., None]
+    above, room = kw - base, ceiling - base
+    wanted = (above.mean(axis=2) + extra).clip(min=0)[..., None]
+    for _ in range(FILLING_ROUNDS):
+        above = np.minimum(room, above * wanted / np.maximum(above.mean(2, keepdims=True), 1e-30))
+    return np.where(extra[..., None] == 0, kw, base + above)

@@ -1,0 +1,46 @@
+"""The order in which consecutive days are drawn: by halving, on a grid that the calendar fixes.
+
+Every 32nd day is drawn freely. Each other day is drawn given days 16, 8, 4, 2 or 1 away, and the
+last of these join both midnights. So a date needs few others, whichever dates are asked for, and
+a year takes six large batches instead of 365 small ones.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fleetdiff.model.conditioning import CONTEXT, MARGIN, POOLED_REACH, Known
+
+PERIOD = 32
+DISTANCES = (16, 8, 4, 2, 1)
+REACH = 2 * PERIOD  # no day depends on one further off
+
+
+def levels(days: np.ndarray) -> list[tuple[int, np.ndarray]]:
+    """Each distance, 0 first, with its days since 1970: `days` and all that they depend on."""
+    found = []
+    for distance in reversed(DISTANCES):
+        found.append((distance, own := days[days % (2 * distance) == distance]))
+        multiples = np.concatenate(list(context_at(distance)))
+        days = np.union1d(days, own[:, None] + distance * multiples)
+    found.append((0, days[days % PERIOD == 0]))
+    return [(distance, own) for distance, own in reversed(found) if len(own)]
+
+
+def context_at(distance: int) -> Iterator[tuple[int, ...]]:
+    return (days for days in CONTEXT if len(days) == 1 or distance <= POOLED_REACH)
+
+
+def known_at(residuals: np.ndarray, meter: np.ndarray, day: np.ndarray, distance: int) -> Known:
+    """What these days see of the `residuals` [meter, day, channel, step] drawn before them."""
+    known = Known.nothing(len(day), *residuals.shape[2:])
+    if not distance:
+        return known
+    known.distance[:] = distance
+    for number, multiples in enumerate(context_at(distance)):
+        days = sum(residuals[meter, day + distance * multiple] for multiple in multiples)
+        known.context[:, :, number], known.present[:, number] = days / np.sqrt(len(multiples)), 1
+    if distance == 1:
+        known.window[..., :MARGIN] = residuals[meter, day - 1, :, -MARGIN:]
+        known.window[..., -MARGIN:] = residuals[meter, day + 1, :, :MARGIN]
+    return known

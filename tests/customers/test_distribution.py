@@ -1,0 +1,90 @@
+"""New customers are like the real ones as a whole, and like none of them alone."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from scipy.spatial.distance import cdist
+from simulated_days import simulated_days
+
+from fleetdiff.customers.conditions import Context
+from fleetdiff.customers.customers import decoded, encoded
+from fleetdiff.customers.distribution import PROFILES, CustomerDistribution
+from fleetdiff.customers.marginals import Marginals
+from fleetdiff.customers.measured import measure
+from fleetdiff.rng import CounterRNG
+
+
+def drawn_from(numbers, shapes, count=4000):
+    rows = np.arange(len(numbers))
+    distribution = CustomerDistribution.fit(numbers, shapes, rows, np.ones(len(rows)))
+    rng = CounterRNG.seeded(0).at(np.arange(count))
+    return distribution.draw(rng.uniform(2), rng)
+
+
+def test_numbers_keep_their_margins_and_their_rank_correlation():
+    rng = np.random.default_rng(0)
+    z = rng.multivariate_normal([0, 0, 0], [[1, 0.8, 0], [0.8, 1, 0], [0, 0, 1]], 400)
+    numbers = np.column_stack([np.exp(z[:, 0]), z[:, 1], np.where(z[:, 2] > 0, 7.2, 3.6)])
+    drawn, _ = drawn_from(numbers, rng.normal(size=(400, PROFILES, 6)))
+    assert stats.ks_2samp(drawn[:, 0], numbers[:, 0]).statistic < 0.04
+    assert stats.spearmanr(drawn[:, :2]).statistic == pytest.approx(
+        6 / np.pi * np.arcsin(0.4), abs=0.05
+    )
+    assert np.isin(drawn[:, 2].round(6), [3.6, 7.2]).mean() > 0.95
+
+
+def test_a_timer_that_some_homes_have_is_not_smeared_over_all():
+    rng = np.random.default_rng(0)
+    shapes = 0.2 * rng.normal(size=(60, PROFILES, 24))
+    shapes[:20, 0, 0] += 3
+    midnight = drawn_from(rng.normal(size=(60, 3)), shapes)[1][:, 0, 0]
+    assert np.mean(midnight > 2) == pytest.approx(1 / 3, abs=0.04)
+    assert np.mean((midnight > 1) & (midnight < 2)) < 0.02
+
+
+def test_new_customers_lie_hardly_nearer_to_the_meters_of_training_than_to_others():
+    rng = np.random.default_rng(0)
+    numbers = rng.normal(size=(200, 4)) @ rng.normal(size=(4, 20)) + rng.normal(size=(200, 20))
+    drawn, _ = drawn_from(numbers[:100], rng.normal(size=(100, PROFILES, 6)), 500)
+    nearest = cdist(numbers, drawn).min(axis=1)
+    assert stats.mannwhitneyu(nearest[100:], nearest[:100]).statistic / 100**2 < 0.65
+
+
+def test_no_knot_of_a_margin_is_a_meters_value():
+    values = np.random.default_rng(0).lognormal(size=(53, 1))
+    knots = Marginals.fit(values, np.ones(53), 5).values[0]
+    assert np.abs(knots[:, None] - values[:, 0]).min() > 1e-5
+    assert (np.diff(knots) > 0).all()
+
+
+def test_a_customer_survives_being_turned_into_numbers_and_back():
+    days, weather = simulated_days(3, 365)
+    measured = measure(days, Context(weather), "fitted")
+    real, covariance = measured.customers, measured.population.term_covariance
+    again = decoded(*encoded(real, covariance), covariance, np.array([False]))
+    np.testing.assert_allclose(again.quantiles.knots, real.quantiles.knots, rtol=1e-4)
+    np.testing.assert_allclose(again.routine, real.routine, atol=0.06)
+    np.testing.assert_allclose(again.response, real.response, atol=0.02)
+
+
+def test_nothing_of_one_meter_is_stored(tmp_path):
+    from safetensors.numpy import load_file
+
+    from fleetdiff.data.days import split_days
+    from fleetdiff.model.settings import ModelSettings
+    from fleetdiff.training.fit import fit
+
+    days, _ = simulated_days(37, 30)
+    days.kw[:] *= np.random.default_rng(0).uniform(0.9, 1.1, days.kw.shape)  # no two alike
+    area = pd.Series(np.random.default_rng(1).uniform(40, 200, 37), pd.unique(days.meter_id))
+    settings = ModelSettings(iterations=2, width=8, depth=1, distil=False)
+    model = fit(split_days(days), settings, Context(attributes=area.to_frame("area")))
+    model.save(tmp_path)
+    arrays = load_file(tmp_path / "arrays.safetensors")
+    assert [name for name, array in arrays.items() if 37 in array.shape] == []
+    stored = np.concatenate([a.ravel() for name, a in arrays.items() if "/weights/" not in name])
+    private = np.r_[area, days.kw.reshape(37, -1).max(axis=1)]
+    for secret in (private, np.log(private)):
+        assert np.abs(stored[:, None] / secret - 1).min() > 1e-7
+    assert not any("likenesses" in note for note in model.card.notes)
