@@ -183,9 +183,10 @@ def test_chargers_from_a_model_of_one_keep_their_power_and_do_not_all_start_toge
     rng = np.random.default_rng(0)
     start = rng.integers(17, 20, (1, 365, 1))
     kw = 7.0 * ((start <= HOURS) & (start + 3 > HOURS)) * (rng.random((1, 365, 1)) < 0.4)
-    drawn = fleet(trained(kw, iterations=200), 50, "2014-03-31")
+    model = trained(kw, iterations=200)
+    drawn = fleet(model, 50, "2014-02-28")
     assert drawn.max() == 7
-    assert drawn.mean() == pytest.approx(kw[:, :90].mean(), rel=0.15)
+    assert model.sample(2000).mean() == pytest.approx(kw.mean(), rel=0.1)
     assert drawn.mean(axis=0).max() < 4.9  # 40% of them on average, and 58% on the worst evening
 
 

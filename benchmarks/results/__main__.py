@@ -64,7 +64,7 @@ def main() -> None:
     )
     names = arguments.only
     steps = {
-        "defaults": [partial(measure_default, work, n) for n in names if not RECIPES[n].before],
+        "defaults": [partial(measure_default, work, n) for n in names if n in DATASETS],
         "fleets": [partial(measure_fleets, work, name) for name in names],
         "folding": [partial(measure_folding, work)],
         "comparisons": [partial(measure_comparisons, work, n) for n in names if n in DATASETS],

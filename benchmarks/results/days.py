@@ -10,7 +10,6 @@ import pandas as pd
 import torch
 
 from fleetdiff.baselines.fit import BASELINES, Baseline, fit_baseline
-from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.metrics.classifier import two_sample_test
 from fleetdiff.evaluation.metrics.distances import paper_distances
@@ -71,6 +70,7 @@ def measure_comparisons(work: Work, dataset: str) -> None:
     size = default.model.card.settings.model_dump(include={"width", "depth", "folding"})
     if dataset in work.given or work.budget_scale != work.default_scale:
         diffusion("standard", ModelSettings(minutes=minutes, **size))
+    size["folding"] = max(4, default.model.steps // 90)  # its blocks are attention over tokens
     diffusion("paper", ModelSettings(preset="paper", minutes=minutes, **size))
     for name in BASELINES:
         budget = {"budget_scale": work.budget_scale, "cores": torch.get_num_threads()}
@@ -90,17 +90,9 @@ def _real_days(work: Work, dataset: str) -> tuple[np.ndarray, np.ndarray]:
 def _both_ways(
     work: Work, generator: Model | Baseline, real: np.ndarray, train: np.ndarray
 ) -> Figures:
-    """One draw serves both rows: with the paper's sampler, it costs more than a short training."""
-    raw = generator.sample(len(real), calibrate=False)
-    ways = {"calibrated": _calibration(generator)(raw), "uncalibrated": raw}
-    return {name: _scores(work, kw[:, 0], real, train) for name, kw in ways.items()}
-
-
-def _calibration(generator: Model | Baseline) -> Calibration:
-    if isinstance(generator, Baseline):
-        return generator.calibration
-    learned = generator.pipeline.learned
-    return learned.calibrations[learned.samplers[generator.card.sampler].network]
+    ways = {"calibrated": True, "uncalibrated": False}
+    drawn = {name: generator.sample(len(real), calibrate=way) for name, way in ways.items()}
+    return {name: _scores(work, kw[:, 0], real, train) for name, kw in drawn.items()}
 
 
 def _scores(work: Work, kw: np.ndarray, real: np.ndarray, train: np.ndarray) -> Figures:

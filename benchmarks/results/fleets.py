@@ -17,10 +17,17 @@ import psutil
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.readers.weather import read_weather
 
-from .work import Figures, Work
+from .work import RECIPES, Figures, Recipe, Work
 
-YEAR = {"start": "2012-10-20", "end": "2013-10-19"}
-UNSEEN_MONTHS = {"start": "2013-07-01", "end": "2013-12-31"}
+YEARS = {
+    "london_30min": {"start": "2012-10-20", "end": "2013-10-19"},
+    "sydney_30min": {"start": "2012-07-01", "end": "2013-06-30"},
+    "cambridge_buildings_1h": {"start": "2018-01-01", "end": "2018-12-31"},
+    "norway_ev_1h": {"start": "2019-02-01", "end": "2020-01-31"},
+}
+FLEETS = ("london", "sydney", "cambridge", "norway", "sydney_early")
+HIDDEN = ("london_hidden", "sydney_hidden")
+SCENARIOS, NEW_CUSTOMERS = 4, 300
 WINTER = {"start": "2012-12-01", "end": "2013-02-28"}
 ROOFTOP_YEAR = {"start": "2016-01-01", "end": "2016-12-31"}
 FEW_DAYS = {"start": "2013-01-14", "end": "2013-01-22"}  # 1,000 meters fill a whole piece
@@ -29,27 +36,40 @@ DEGREES_COLDER = 5
 
 def measure_fleets(work: Work, name: str) -> None:
     """Run the studies that use this model."""
-    studies = {
-        "year": ("london_weather", partial(_against_london, scenarios=5, **YEAR)),
-        "unseen": ("london_early", partial(_against_london, scenarios=2, **UNSEEN_MONTHS)),
-        "colder": ("london_weather", _colder_winter),
-        "rooftops": ("konstanz_pv_1h", _rooftops),
-        "memory": ("london_weather", _memory),
-    }
-    for title, (model, study) in studies.items():
+    studies = [
+        *((each, each, partial(_against_measured, RECIPES[each])) for each in FLEETS),
+        *((each, each, partial(_members, RECIPES[each])) for each in HIDDEN),
+        ("colder", "london", _colder_winter),
+        ("rooftops", "konstanz_pv_1h", _rooftops),
+        ("memory", "london", _memory),
+    ]
+    for title, model, study in studies:
         if model == name:
             trained = work.default_model(name)
             work.measure(f"fleet-{title}", trained.facts, partial(study, work, trained.folder))
 
 
-def _against_london(work: Work, model: Path, **options: object) -> Figures:
-    with _generated(work, model, meters=100, weather=work.weather_file, **options) as (fleet, _):
-        return options | work.yardstick.fleet(work.readings("london_30min"), fleet)
+def _against_measured(recipe: Recipe, work: Work, model: Path) -> Figures:
+    """As many customers as there are meters that cover the year."""
+    readings, year = work.readings(recipe.dataset), YEARS[recipe.dataset]
+    meters = len(work.yardstick.cube(work.measured_days(readings), pd.date_range(**year)))
+    options = year | {"meters": meters, "scenarios": SCENARIOS}
+    with _generated(work, model, weather=work.weather_file(recipe), **options) as (fleet, _):
+        return options | work.yardstick.fleet(readings, fleet)
+
+
+def _members(recipe: Recipe, work: Work, model: Path) -> Figures:
+    folder = work.training_file(recipe).parent
+    dates = work.blind.Case(folder).dates.date
+    options = {"start": dates[0], "end": dates[-1], "weather": work.weather_file(recipe)}
+    with _generated(work, model, meters=NEW_CUSTOMERS, **options) as (fleet, _):
+        return work.blind.members(folder, fleet)
 
 
 def _colder_winter(work: Work, model: Path) -> Figures:
     """The same homes and seed in the winter as it was, and in one that is colder every day."""
-    weather, colder = read_weather(work.weather_file), work.folder / "colder.csv"
+    file, colder = work.weather_file(RECIPES["london"]), work.folder / "colder.csv"
+    weather = read_weather(file)
     (weather - DEGREES_COLDER).to_csv(colder)
 
     def mean_kw(file: Path) -> float:
@@ -61,7 +81,7 @@ def _colder_winter(work: Work, model: Path) -> Figures:
     slope = np.polyfit(weather["temperature"][daily.index], daily, 1)[0]
     return {
         "degrees": DEGREES_COLDER,
-        "synthetic": mean_kw(colder) / mean_kw(work.weather_file) - 1,
+        "synthetic": mean_kw(colder) / mean_kw(file) - 1,
         "measured": -DEGREES_COLDER * slope / daily.mean(),
     }
 
@@ -98,7 +118,7 @@ def _memory(work: Work, model: Path) -> Figures:
 @contextmanager
 def _generated(work: Work, model: Path, **options: object) -> Iterator[tuple[Path, int]]:
     """A fleet that lasts for the block, and the most memory that any one process held for it."""
-    flags = [f"--{name}={value}" for name, value in options.items()]
+    flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
     environment = os.environ | {"FLEETDIFF_HOME": str(work.folder / "home")}
     with tempfile.TemporaryDirectory(dir=work.folder) as scratch:
         fleet, peak = Path(scratch, "fleet"), 0

@@ -16,15 +16,23 @@ CONTENDERS = {
     "paper": "`paper` recipe",
 } | {name: name for name in BASELINES}
 FLEET_FIGURES = {
-    "admd_1": "Peak of one home (kW)",
-    "admd_5": "Peak per home among 5 (kW)",
-    "admd_20": "Peak per home among 20 (kW)",
-    "admd_50": "Peak per home among 50 (kW)",
-    "annual_kwh_mean": "Mean energy, as a year's (kWh)",
-    "annual_kwh_sd": "Its spread between homes (kWh)",
-    "day_to_day": "Correlation of a home's energy from day to day",
-    "midnight_step": "Step across midnight (kW)",
-    "season_swing": "Spread of the fleet's daily mean (kW)",
+    "admd_1": "Peak of one",
+    "admd_5": "Peak among 5",
+    "admd_20": "Peak among 20",
+    "admd_50": "Peak among 50",
+    "annual_kwh_mean": "Mean energy",
+    "annual_kwh_sd": "Its spread between customers",
+    "day_to_day": "Correlation of energy from day to day",
+    "midnight_step": "Step across midnight",
+    "season_swing": "Spread of the fleet's daily mean",
+    "routine": "Routine: likeness to the day a week later",
+}
+FLEET_NAMES = {
+    "london": "London homes",
+    "sydney": "Sydney homes",
+    "cambridge": "Cambridge buildings",
+    "norway": "Norwegian chargers",
+    "sydney_early": "Sydney, a year it never saw",
 }
 
 
@@ -42,6 +50,7 @@ def write_page(work: Work, file: Path) -> None:
         figures=work.figures,
         datasets=DATASETS,
         contenders=CONTENDERS,
+        fleet_names=FLEET_NAMES,
         fleet_figures=FLEET_FIGURES,
         machines=sorted({piece["machine"] for piece in pieces}),
         scales=_scales(work),

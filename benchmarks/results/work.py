@@ -35,7 +35,7 @@ class Recipe:
     dataset: str
     minutes: float
     weather: bool = False
-    before: str | None = None  # train on every reading before this date, not on the split
+    readings: str = "split"  # the yardstick's training days; or "all", "hidden", or a last date
 
 
 DATASETS = {
@@ -45,9 +45,19 @@ DATASETS = {
     "konstanz_heatpump_1h": 5,
     "uk_homes_1min": 20,
 }
+WEATHER = {
+    "london_30min": "london_temperature.csv",
+    "sydney_30min": "sydney_temperature.csv",
+    "cambridge_buildings_1h": "cambridge_temperature.csv",
+}
 RECIPES = {name: Recipe(name, minutes) for name, minutes in DATASETS.items()} | {
-    "london_weather": Recipe("london_30min", 15, weather=True),
-    "london_early": Recipe("london_30min", 15, weather=True, before="2013-07-01"),
+    "london": Recipe("london_30min", 10, True, "all"),
+    "sydney": Recipe("sydney_30min", 10, True, "all"),
+    "cambridge": Recipe("cambridge_buildings_1h", 10, True, "all"),
+    "norway": Recipe("norway_ev_1h", 10, False, "all"),
+    "sydney_early": Recipe("sydney_30min", 10, True, "2012-06-30"),
+    "london_hidden": Recipe("london_30min", 10, True, "hidden"),
+    "sydney_hidden": Recipe("sydney_30min", 10, True, "hidden"),
 }
 
 
@@ -72,9 +82,13 @@ class Work:
     def yardstick(self) -> SimpleNamespace:
         return SimpleNamespace(**runpy.run_path(str(self.shared / "tools" / "yardstick.py")))
 
-    @property
-    def weather_file(self) -> Path:
-        return self.shared / "data" / "london_temperature.csv"
+    @cached_property
+    def blind(self) -> SimpleNamespace:
+        sys.path.append(str(self.shared / "tools"))  # it imports the yardstick
+        return SimpleNamespace(**runpy.run_path(str(self.shared / "tools" / "blind.py")))
+
+    def weather_file(self, recipe: Recipe) -> Path | None:
+        return self.shared / "data" / WEATHER[recipe.dataset] if recipe.weather else None
 
     def readings(self, dataset: str) -> Path:
         return self.shared / "data" / f"{dataset}.parquet"
@@ -88,15 +102,21 @@ class Work:
 
     def training_file(self, recipe: Recipe) -> Path:
         """The readings that a model of this recipe learns from."""
-        if recipe.before is None:
+        readings = self.readings(recipe.dataset)
+        if recipe.readings == "all":
+            return readings
+        if recipe.readings == "split":
             return self.yardstick_split(recipe.dataset) / "train.parquet"
 
         def cut(draft: Path) -> None:
-            readings = pd.read_parquet(self.readings(recipe.dataset))
-            early = readings[readings["timestamp"] < recipe.before]
+            if recipe.readings == "hidden":
+                self.blind.hide(readings, draft)
+                return
+            table = pd.read_parquet(readings)
+            early = table[table["timestamp"].dt.normalize() <= recipe.readings]
             early.to_parquet(draft / "train.parquet", index=False)
 
-        folder = self.folder / "splits" / f"{recipe.dataset}-before-{recipe.before}"
+        folder = self.folder / "splits" / f"{recipe.dataset}-{recipe.readings}"
         return self._made(folder, cut) / "train.parquet"
 
     def training_days(self, recipe: Recipe) -> Split:
@@ -114,7 +134,8 @@ class Work:
 
     def trained(self, recipe: Recipe, settings: ModelSettings) -> Trained:
         def train(draft: Path) -> None:
-            context = Context(weather=read_weather(self.weather_file) if recipe.weather else None)
+            file = self.weather_file(recipe)
+            context = Context(weather=read_weather(file) if file else None)
             fit(self.training_days(recipe), settings, context).save(draft)
 
         cores = torch.get_num_threads()
@@ -156,6 +177,7 @@ class Work:
             "cores": cores,
             "parameters": card.parameters,
             "passes": card.passes,
+            "iterations": card.iterations,
         }
         return Trained(folder, model, facts)
 

@@ -83,7 +83,7 @@ def shares(name: str, model: Model) -> Row:
     model.sample(1)
     with threads(1), cProfile.Profile() as profile:
         whole = seconds_of(lambda: encode_part([model.pipeline.draw([request])[0].table()]))
-    network = pstats.Stats(profile).get_stats_profile().func_profiles["denoise"].cumtime
+    network = pstats.Stats(profile).get_stats_profile().func_profiles["_batch"].cumtime
     card = model.card
     return {
         "Model": name,

@@ -6,7 +6,7 @@ import pytest
 
 from fleetdiff.customers.autoregression import autoregression
 from fleetdiff.customers.climate import Climate
-from fleetdiff.customers.shared import SharedFactor, sample_factor, shared_share
+from fleetdiff.customers.shared import SharedFactor, sample_factor, shared_detail, shared_share
 from fleetdiff.data.calendar import day_of_year, holidays_of, is_holiday, is_southern
 from fleetdiff.data.weather import on_dates
 from fleetdiff.data.zones import is_summer_time
@@ -43,8 +43,18 @@ def test_the_shared_factor_carries_what_meters_share_however_few_they_are(meters
     assert np.corrcoef(levels[:, 0], factor[date, 0])[0, 1] ** 2 == pytest.approx(0.6, abs=0.05)
 
 
+def test_shared_detail_is_found_at_its_hours_and_a_common_weekly_habit_is_none():
+    rng, date = np.random.default_rng(0), np.tile(np.arange(200), 10)
+    clouds = rng.normal(size=(200, 1, 24)) * (np.arange(24) < 12)
+    habit = 2 * rng.normal(size=(7, 1, 24))
+    residuals = rng.normal(size=(2000, 1, 24)) + clouds[date] + habit[date % 7]
+    detail = shared_detail(residuals, np.arange(10).repeat(200), date, np.array([False]))[0]
+    assert detail[2:10] == pytest.approx(0.5, abs=0.06)
+    assert detail[14:22].max() < 0.05
+
+
 def test_the_shared_factor_lasts_as_the_measured_one():
-    shared = SharedFactor.fit(spells(0.7)[:, None], np.ones(len(DATES), bool), np.zeros(1))
+    shared = SharedFactor.fit(spells(0.7)[:, None], np.ones(len(DATES), bool), np.zeros((1, 24)))
     drawn = shared.on(np.arange(10_000), CounterRNG.seeded(1))[:, 0]
     assert np.mean(drawn[1:] * drawn[:-1]) == pytest.approx(0.7, abs=0.07)
 

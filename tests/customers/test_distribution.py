@@ -17,7 +17,7 @@ from fleetdiff.rng import CounterRNG
 
 def drawn_from(numbers, shapes, count=4000):
     rows = np.arange(len(numbers))
-    distribution = CustomerDistribution.fit(numbers, shapes, rows, np.ones(len(rows)))
+    distribution = CustomerDistribution.fit(numbers, shapes, shapes[:, 0], rows, np.ones(len(rows)))
     rng = CounterRNG.seeded(0).at(np.arange(count))
     return distribution.draw(rng.uniform(2), rng)
 

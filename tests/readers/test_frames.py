@@ -9,6 +9,7 @@ import fleetdiff
 from fleetdiff import InputError
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.simulate import simulated_fleet
+from fleetdiff.data.weather import daily_means
 from fleetdiff.readers.attributes import read_attributes
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import read_weather
@@ -108,7 +109,7 @@ def test_what_cannot_be_read_is_named(given, message):
     ],
 )
 def test_weather_frames_give_daily_degrees_celsius(frame):
-    daily = read_weather(frame)
+    daily = daily_means(read_weather(frame))
     assert daily.index.tolist() == WEATHER.index.tolist()
     np.testing.assert_allclose(daily["temperature"], WEATHER["temperature"])
 

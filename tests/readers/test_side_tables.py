@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from fleetdiff.data.weather import daily_means
 from fleetdiff.errors import InputError
 from fleetdiff.readers.attributes import read_attributes
 from fleetdiff.readers.weather import read_weather
@@ -47,10 +48,22 @@ WEATHER = {
 
 @pytest.mark.parametrize("style", WEATHER)
 def test_weather_becomes_daily_means_in_celsius(saved, style):
-    found = read_weather(saved(WEATHER[style]))
+    found = daily_means(read_weather(saved(WEATHER[style])))
     assert list(found.columns) == ["temperature"]
     assert list(found.index) == list(DATES)
     np.testing.assert_allclose(found["temperature"], CELSIUS, atol=1e-9)
+
+
+def test_hours_are_kept_and_move_to_the_readings_zone_if_they_state_their_offset():
+    stamps = pd.date_range(
+        "2024-04-05", periods=72, freq="h", tz="UTC"
+    )  # clocks go back on the 7th
+    table = pd.DataFrame({"temperature": np.arange(72) / 4}, stamps)
+    as_written, moved = read_weather(table), read_weather(table, "Australia/Sydney")
+    assert as_written["temperature"].tolist() == table["temperature"].tolist()
+    assert as_written.at[pd.Timestamp("2024-04-06 00:00"), "temperature"] == 6
+    assert moved.at[pd.Timestamp("2024-04-06 11:00"), "temperature"] == 6
+    assert len(moved.loc["2024-04-07"]) == 25
 
 
 def test_weather_in_parquet_keeps_other_columns_and_drops_missing_days(tmp_path):

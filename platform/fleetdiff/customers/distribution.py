@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from fleetdiff.customers.marginals import Marginals, rank_scores
+from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.regression import TERMS
 from fleetdiff.rng import CounterRNG, pick
 
 FEWEST_METERS = 12  # below this, each meter is a kind of its own, and nothing hides it
 GROUP = 5  # meters in any stored mean, at least
 METERS_PER_KIND, MOST_KINDS = 8, 48
-ROUTINE_WEIGHT = 3  # in telling kinds apart, against 1 for all the numbers together
+ROUTINE_WEIGHT = 2  # in telling kinds apart, against 1 for all the numbers together
 PRIOR_METERS = 3  # a kind's own spread counts as much as the fleet's at so many meters
 BORROWED = 0.3  # of the routines' covariance is that of the other profiles, which has more data
 FOLDS, PENALTIES = 10, np.geomspace(0.002, 30, 12)
@@ -38,14 +38,22 @@ class CustomerDistribution:
 
     @classmethod
     def fit(
-        cls, numbers: np.ndarray, shapes: np.ndarray, meter: np.ndarray, days: np.ndarray
+        cls,
+        numbers: np.ndarray,
+        shapes: np.ndarray,
+        routines: np.ndarray,
+        meter: np.ndarray,
+        days: np.ndarray,
     ) -> "CustomerDistribution":
-        """A row is one meter's year, of so many `days`. `meter` numbers the meters from 0."""
+        """A row is one meter's year, of so many `days`. `meter` numbers the meters from 0.
+
+        `routines` [row, any] are at their own strength, and help to tell kinds apart.
+        """
         meters, weights = meter.max() + 1, days / days.mean()
         hides, years = meters >= FEWEST_METERS, len(meter) / meters
         marginals = Marginals.fit(numbers, weights, round(GROUP * years) if hides else 1)
-        scores, flat = rank_scores(numbers, weights), shapes.reshape(len(shapes), -1)
-        kind = _kinds(scores, shapes, meter) if hides else np.arange(len(meter))
+        scores, flat = marginals.scores_of(numbers, weights), shapes.reshape(len(shapes), -1)
+        kind = _kinds(scores, routines, meter) if hides else np.arange(len(meter))
         kind = pd.Series(scores[:, 0]).groupby(kind).mean().argsort().argsort().to_numpy()[kind]
         members, fold = np.eye(kind.max() + 1)[kind].T * weights, meter % FOLDS
         prior = PRIOR_METERS * years
@@ -92,12 +100,11 @@ def _within_kinds(
     return means, spreads, (values - means[kind]) / np.maximum(spreads[kind], 1e-6)
 
 
-def _kinds(scores: np.ndarray, shapes: np.ndarray, meter: np.ndarray) -> np.ndarray:
+def _kinds(scores: np.ndarray, routines: np.ndarray, meter: np.ndarray) -> np.ndarray:
     """Clusters of alike meters, by splitting along first principal axes, each of GROUP or more.
 
     One Gaussian would give every home a little of the timer that only some homes have.
     """
-    routines = shapes[:, ::PROFILES].reshape(len(shapes), -1)
     blocks = [
         w * x / np.sqrt(x.var(axis=0).sum() + 1e-9)
         for w, x in [(1, scores), (ROUTINE_WEIGHT, routines)]

@@ -35,6 +35,15 @@ class Marginals:
             values.append([first, *middles[1], last])
         return cls(*(np.reshape(each, (-1, count + 2)) for each in (scores, values)))
 
+    def scores_of(self, numbers: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Their rank scores. A value that many share gets one that gives it back exactly."""
+        scores = rank_scores(numbers, weights)
+        for column, (knots, values) in enumerate(zip(self.scores, self.values, strict=True)):
+            for value in np.unique(values.round(9)):
+                rows, flat = numbers[:, column].round(9) == value, knots[values.round(9) == value]
+                scores[rows, column] = scores[rows, column].clip(flat[0], flat[-1])
+        return scores
+
     def __call__(self, scores: np.ndarray) -> np.ndarray:
         """[row, number], from scores of that shape."""
         columns = list(map(np.interp, scores.T, self.scores, self.values))

@@ -11,10 +11,11 @@ import pandas as pd
 from fleetdiff.customers.attributes import AttributeModel, AttributeTable
 from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.conditions import Context
-from fleetdiff.customers.customers import LUCK, Customers, encoded
-from fleetdiff.customers.distribution import CustomerDistribution
-from fleetdiff.customers.population import Coverage, Population
+from fleetdiff.customers.customers import LUCK, Customers, decoded, encoded
+from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
+from fleetdiff.customers.population import Coverage, Population, stratified_shares
 from fleetdiff.customers.quantiles import QuantileFunction, measured_quantiles, normal_scores
+from fleetdiff.customers.raking import Raking
 from fleetdiff.customers.regression import (
     WEATHER_TERMS,
     Regression,
@@ -28,6 +29,7 @@ from fleetdiff.customers.shared import (
     date_sums,
     knows_sharing,
     sample_factor,
+    shared_detail,
     shared_share,
 )
 from fleetdiff.customers.weather_response import TEMPERATURE, WeatherResponse
@@ -36,9 +38,11 @@ from fleetdiff.data.channels import follows_the_sun, sign
 from fleetdiff.data.days import Days
 from fleetdiff.data.steps import coarsened, interpolated
 from fleetdiff.data.units import DAY
+from fleetdiff.rng import CounterRNG
 
 FEWEST_DAYS_A_YEAR = 200
 LEAST_FEATURE_SCALE = 0.03
+RAKED_PER_METER, MOST_RAKED, RAKED_DATES = 64, 6144, 64
 OUTER_DAYS = 0.15  # of a customer's days, at each end of the temperatures, give its slopes
 SLOPE_PENALTY = 20  # in squared degrees, towards the fleet's slope
 
@@ -109,10 +113,14 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
 
     owner, features = meter[[rows.start for rows in groups]], customers.features()
     table = AttributeTable.of(context.attributes, np.asarray(ids))
-    attributes, distribution = _distributions(customers, fit.covariance, table, owner, counts)
+    centres, signed = np.average(fit.centres, 0, counts), days.kw.min(axis=(0, 2)) < 0
+    terms = all_terms(dates, signals, factor) - centres
+    attributes, distribution, raking = _distributions(
+        customers, fit.covariance, signed, table, owner, counts, terms[_raked_dates(terms, date)]
+    )
     usual_year = climate.covariates(pd.date_range("2001-01-01", periods=YEAR), None)
     follows = np.sum((np.diff(date) == 1) & (np.diff(meter) == 0)) >= FEWEST_PAIRS
-    detail = shared_share(residuals - residuals.mean(axis=2, keepdims=True), date, is_solar)
+    detail = shared_detail(residuals, customer, date, is_solar)
     population = Population(
         climate=climate,
         southern=is_southern(days.zone),
@@ -120,13 +128,14 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
         seen_days=np.r_[date_days[seen], np.zeros(YEAR)],
         weather=weather,
         shared=SharedFactor.fit(factor, seen, detail),
-        term_centres=np.average(fit.centres, 0, counts),
+        term_centres=centres,
         term_covariance=fit.covariance,
         attributes=attributes,
         distribution=distribution,
+        raking=raking,
         feature_centres=features.mean(axis=0),
         feature_scales=np.maximum(features.std(axis=0), LEAST_FEATURE_SCALE),
-        signed=days.kw.min(axis=(0, 2)) < 0,
+        signed=signed,
         coverage=Coverage(len(ids), float(np.median(counts)), bool(follows), knows_sharing(date)),
     )
     rows = customer, date, dates, factor, residuals, expected, from_weather
@@ -199,16 +208,32 @@ def _slopes(daily: np.ndarray, degrees: np.ndarray, groups: list[slice]) -> np.n
 def _distributions(
     customers: Customers,
     covariance: np.ndarray,
+    signed: np.ndarray,
     table: AttributeTable,
     owner: np.ndarray,
     days: np.ndarray,
-) -> tuple[AttributeModel, CustomerDistribution]:
+    terms: np.ndarray,
+) -> tuple[AttributeModel, CustomerDistribution, Raking]:
     """What attributes explain of the customers, and the distribution of the rest."""
     numbers, shapes = encoded(customers, covariance)
     meters, years = owner.max() + 1, np.bincount(owner)
     by_meter = (date_sums((x.T / years[owner]).T, owner, meters) for x in (numbers, shapes))
     attributes = AttributeModel.fit(table, next(by_meter), next(by_meter), np.bincount(owner, days))
     on_numbers, on_shapes = attributes.effects(table.values[owner])
-    return attributes, CustomerDistribution.fit(
-        numbers - on_numbers, shapes - on_shapes, owner, days
-    )
+    numbers, shapes = numbers - on_numbers, shapes - on_shapes
+    real = decoded(numbers, shapes, covariance, signed)
+    routines = real.routine.reshape(len(real), -1)
+    distribution = CustomerDistribution.fit(numbers, shapes, routines, owner, days)
+    if meters < FEWEST_METERS:
+        return attributes, distribution, Raking.identity(*covariance.shape[:2])
+    rows = np.arange(min(MOST_RAKED, RAKED_PER_METER * meters))
+    drawn = distribution.draw(stratified_shares(0, rows), CounterRNG.seeded(0).at(rows))
+    new = decoded(*drawn, covariance, signed)
+    return attributes, distribution, Raking.fit(real, days, new, terms)
+
+
+def _raked_dates(terms: np.ndarray, date: np.ndarray) -> np.ndarray:
+    """Dates spread over the training days, and each term's most extreme ones."""
+    seen = np.unique(date)
+    extreme = seen[np.argsort(-terms[seen].max(axis=(1, 2))[:, WEATHER_TERMS], axis=0)[:2]]
+    return np.r_[np.random.default_rng(0).choice(date, RAKED_DATES), extreme.ravel()]

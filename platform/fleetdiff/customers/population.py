@@ -11,6 +11,7 @@ from fleetdiff.customers.conditions import Conditions, Fixed, parse_conditions
 from fleetdiff.customers.customers import Customers, decoded
 from fleetdiff.customers.dates import TrainingDates
 from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
+from fleetdiff.customers.raking import Raking
 from fleetdiff.customers.regression import WEATHER_TERMS, all_terms
 from fleetdiff.customers.shared import ASSUMED_SHARED_SKY, SharedFactor
 from fleetdiff.customers.weather_response import WeatherResponse
@@ -55,6 +56,7 @@ class Population:
     term_covariance: np.ndarray  # [channel, slot, term, term]
     attributes: AttributeModel
     distribution: CustomerDistribution
+    raking: Raking
     feature_centres: np.ndarray
     feature_scales: np.ndarray
     signed: np.ndarray  # [channel]: whether it has negative values
@@ -77,7 +79,7 @@ class Population:
         numbers, shapes = self.distribution.draw(shares[:, 1:], rng)
         on_numbers, on_shapes = self.attributes.effects(attributes.values)
         numbers, shapes = numbers + on_numbers, shapes + on_shapes
-        return decoded(numbers, shapes, self.term_covariance, self.signed), attributes
+        return self.raking(decoded(numbers, shapes, self.term_covariance, self.signed)), attributes
 
     def terms(self, dates: Covariates, factor: np.ndarray) -> np.ndarray:
         """[row, channel, slot, term], less their means."""
@@ -98,6 +100,12 @@ class Population:
                 f"It takes {FEWEST_METERS} meters to hide one, so this model's customers are "
                 "likenesses of the real ones. Guard it, and what it generates, like the readings."
             )
+
+
+def stratified_shares(seed: int, positions: np.ndarray, count: int = SHARES) -> np.ndarray:
+    """[position, count]: a Latin hypercube in each block of positions."""
+    root = CounterRNG.seeded(seed).named("shares")
+    return np.column_stack([root.at(number).stratified(positions) for number in range(count)])
 
 
 def expected_scores(customers: Customers, terms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

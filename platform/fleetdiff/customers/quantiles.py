@@ -21,7 +21,8 @@ FAR = 9  # a score that is never reached
 HEADROOM = 3  # the ceiling lies so many times as far above TOP as that lies above NEAR_TOP
 GRID = ndtri((np.arange(512) + 0.5) / 512)
 # How ties are ranked: by closeness to higher readings, and by how often that step is in use.
-CLOSENESS_HOURS, ROUTINE_WEIGHT = (1, 3), 1.5
+CLOSENESS = {1: 1, 3: 0.6, 12: 0.1, 96: 0.02}  # hours, and the weight of a smoothing over them
+ROUTINE_WEIGHT = 1.5
 
 
 @dataclass(frozen=True)
@@ -84,15 +85,12 @@ def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
     sessions; with random ranks, it draws stray blips. Ranked by how near they lie to a session, the
     scores are a smooth Gaussian series, of which the sessions are the crests.
     """
-    from scipy.ndimage import gaussian_filter1d  # slow to import, and only training needs it
-
     days, channels, steps = kw.shape
     series = kw.swapaxes(0, 1).reshape(1, channels, -1)
     low, high = (ndtr(scores[0]) for scores in quantiles.span(series))
     scores = ndtri((low + high) / 2)
     for channel in np.flatnonzero((high - low > 1e-3).any(axis=1)):
-        hours = CLOSENESS_HOURS
-        near = sum(gaussian_filter1d(scores[channel], h * steps / 24) / h**0.5 for h in hours)
+        near = sum(w * _smoothed(scores[channel], h * steps / 24) for h, w in CLOSENESS.items())
         near = near + 1e-6 * np.random.default_rng(0).standard_normal(days * steps)
         ranks = pd.DataFrame(np.reshape(near, (days, steps))).rank().to_numpy()
         in_use = ((kw[:, channel] > 0).sum(axis=0) + 0.5) / (days + 1)
@@ -106,6 +104,14 @@ def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
 def block_scores(kw: np.ndarray, quantiles: QuantileFunction, block: int) -> np.ndarray:
     """At each step of days [row, channel, step], the score of the mean kW of its block."""
     return quantiles.scores(coarsened(kw, kw.shape[2] // block)).repeat(block, axis=2)
+
+
+def _smoothed(series: np.ndarray, steps: float) -> np.ndarray:
+    from scipy.ndimage import uniform_filter1d  # slow to import, and only training needs it
+
+    for _ in range(3):  # nearly a Gaussian of that deviation, at a cost that does not grow with it
+        series = uniform_filter1d(series, 2 * round(steps) + 1)
+    return series
 
 
 def _knots(ordered: np.ndarray, tail: str) -> np.ndarray:

@@ -22,7 +22,7 @@ ASSUMED_SHARED_SKY = 0.9
 class SharedFactor:
     variances: np.ndarray  # [process, channel], summing to 1
     mixing: np.ndarray  # [channel, channel]
-    detail: np.ndarray  # [channel]: the correlation between meters within a day
+    detail: np.ndarray  # [channel, step]: the correlation between meters within a day
 
     @classmethod
     def fit(cls, factor: np.ndarray, seen: np.ndarray, detail: np.ndarray) -> "SharedFactor":
@@ -70,6 +70,25 @@ def shared_share(values: np.ndarray, date: np.ndarray, is_solar: np.ndarray) -> 
     counts, own = np.bincount(date), np.square(values, dtype=float).sum(axis=(0, 2)) + 1e-9
     cross = np.square(date_sums(values, date, len(counts))).sum(axis=(0, 2)) - own
     return np.asarray((cross / (counts @ (counts - 1)) / (own / len(date))).clip(0, MOST_SHARED))
+
+
+def shared_detail(
+    residuals: np.ndarray, customer: np.ndarray, date: np.ndarray, is_solar: np.ndarray
+) -> np.ndarray:
+    """[channel, step]: that correlation within the day, over about two hours.
+
+    It is taken of the change from a week before, since the network draws common habits by itself.
+    """
+    from scipy.ndimage import uniform_filter1d
+
+    _, channels, steps = residuals.shape
+    keys = customer * (date.max() + 8) + date
+    earlier = pd.Index(keys).get_indexer(keys - 7)
+    if knows_sharing(date[earlier >= 0]):
+        residuals, date = (residuals - residuals[earlier])[earlier >= 0], date[earlier >= 0]
+    shapes = (residuals - residuals.mean(axis=2, keepdims=True)).reshape(len(date), -1, 1)
+    shares = shared_share(shapes, date, is_solar.repeat(steps)).reshape(channels, steps)
+    return np.asarray(uniform_filter1d(shares, max(1, steps // 12), mode="wrap").clip(min=0))
 
 
 def sample_factor(

@@ -43,7 +43,7 @@ class Known:
     Joining days, filling gaps, refining and forecasting differ only in this.
     """
 
-    window: np.ndarray  # [day, channel, MARGIN + step + MARGIN]; NaN where unknown
+    window: np.ndarray  # scores, not residuals: [day, channel, MARGIN + step + MARGIN], or NaN
     context: np.ndarray  # [day, channel, CONTEXT, step]: a sum of days over the root of their count
     present: np.ndarray  # [day, CONTEXT]: the share of those days that are known
     distance: np.ndarray  # [day]: of the nearest, in days
@@ -86,7 +86,11 @@ def network_input(setting: Setting, known: Known) -> np.ndarray:
         setting.factor,
         setting.from_weather.mean(axis=2),
     ]
-    is_known = np.isfinite(known.window)
+    # The network takes the day's own expectation round midnight, so that is what margins leave.
+    window = known.window - setting.expected.take(
+        np.arange(-MARGIN, steps + MARGIN), 2, mode="wrap"
+    )
+    is_known = np.isfinite(window)
     fineness = (known.block_steps > 0) / np.sqrt(np.maximum(known.block_steps, 1))
     planes = [
         setting.expected,
@@ -100,7 +104,7 @@ def network_input(setting: Setting, known: Known) -> np.ndarray:
         *scalars,
         setting.kinks / setting.luck[..., None],
         is_known,
-        np.where(is_known, known.window, 0),
+        np.where(is_known, window, 0),
         *(np.broadcast_to(plane, (days, channels, steps)) for plane in planes),
     ]
     return np.concatenate([part.reshape(days, -1) for part in parts], axis=1, dtype=np.float32)

@@ -7,6 +7,7 @@ from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.distribution import CustomerDistribution
 from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.population import Coverage, Population
+from fleetdiff.customers.raking import Raking
 from fleetdiff.customers.shared import SharedFactor
 from fleetdiff.customers.weather_generator import WeatherGenerator
 from fleetdiff.customers.weather_response import WeatherResponse
@@ -19,7 +20,7 @@ from fleetdiff.model.pipeline import CustomerLearned
 KEYS: dict[type, str] = {
     CustomerLearned: "population constraints samplers weights calibrations",
     Population: "climate southern seen seen_days weather shared term_centres term_covariance "
-    "attributes distribution feature_centres feature_scales signed coverage",
+    "attributes distribution raking feature_centres feature_scales signed coverage",
     Climate: "daily cycle zone holidays",
     WeatherGenerator: "columns low high centre std normal swing persistence mixing",
     Covariates: "day_of_year weekday holiday weather summer_time cycle before",
@@ -30,6 +31,7 @@ KEYS: dict[type, str] = {
     AttributeTable: "names labels values",
     CustomerDistribution: "marginals weights scores score_spreads shapes spreads cholesky "
     "loadings unexplained across along",
+    Raking: "size shifts",
     Marginals: "scores values",
     Coverage: "meters days_each knows_sequence knows_sharing",
     Constraints: "always_zero within",

@@ -17,7 +17,7 @@ from fleetdiff.customers.attributes import AttributeTable
 from fleetdiff.customers.climate import Covariates
 from fleetdiff.customers.conditions import Conditions, Fixed
 from fleetdiff.customers.customers import Customers
-from fleetdiff.customers.population import SHARES, Population, expected_scores
+from fleetdiff.customers.population import SHARES, Population, expected_scores, stratified_shares
 from fleetdiff.customers.quantiles import KNOTS, TOP
 from fleetdiff.customers.weather_generator import WeatherGenerator
 from fleetdiff.data.calendar import days_since_1970
@@ -56,8 +56,8 @@ class Pipeline(Generator[CustomerLearned]):
         terms = population.terms(covariates, factor)
         features, kinks = population.features(customers), kinks_of(customers)
         shape = count, len(calendar), len(self.channels), self.steps
-        residuals, kw = np.zeros(shape, "f4"), np.zeros(shape, "f4")
-        together = population.shared.detail.repeat(self.steps)
+        drawn, residuals, kw = np.zeros((3, *shape), "f4")
+        together = population.shared.detail.ravel()
         for distance, days in levels(numbers[REACH:-REACH]):
             meter, day = np.arange(count).repeat(len(days)), np.tile(days - numbers[0], count)
             when = covariates[day], factor[day], terms[day]
@@ -67,9 +67,10 @@ class Pipeline(Generator[CustomerLearned]):
                 members.shared.named("noise").at(days).normal(len(together)), (count, 1)
             )
             noise = np.sqrt(1 - together) * rng.normal(len(together)) + np.sqrt(together) * common
-            known = known_at(residuals, meter, day, distance)
+            known = known_at(residuals, drawn, meter, day, distance)
             scores = self._scores(setting, known, noise, rng, None)
-            residuals[meter, day] = scores / setting.luck[..., None] - setting.expected
+            drawn[meter, day] = scores / setting.luck[..., None]
+            residuals[meter, day] = drawn[meter, day] - setting.expected
             kw[meter, day] = self._in_kw(scores, customers[meter], setting.dates, None)
         return kw[:, REACH:-REACH], customers.quantiles.knots[:, 0, TOP]
 
@@ -105,10 +106,7 @@ class Pipeline(Generator[CustomerLearned]):
         """Stratified, so that even a small request is a fair mix of customers and of dates."""
         population, fixed = self.learned.population, self.fixed(request.conditions)
         root, days = CounterRNG.seeded(request.seed), request.positions
-        count = SHARES + 1 + len(self.channels)
-        shares = np.column_stack(
-            [root.named("shares").at(n).stratified(days) for n in range(count)]
-        )
+        shares = stratified_shares(request.seed, days, SHARES + 1 + len(self.channels))
         customers, attributes = population.customers(shares[:, :SHARES], root.at(days), fixed)
         dates = population.dates.draw(shares[:, SHARES], root.at(days), fixed)
         factor = population.shared.independent(shares[:, SHARES + 1 :])
@@ -161,11 +159,9 @@ class Pipeline(Generator[CustomerLearned]):
         return learned.constraints(kw).astype("f4")
 
     def usual_kw(self, fixed: Fixed) -> tuple[np.ndarray, float]:
-        root, rows = CounterRNG.seeded(0), np.arange(SIZING_CUSTOMERS)
-        shares = np.column_stack(
-            [root.named("shares").at(n).stratified(rows) for n in range(SHARES)]
-        )
-        quantiles = self.learned.population.customers(shares, root.at(rows), fixed)[0].quantiles
+        rows = np.arange(SIZING_CUSTOMERS)
+        shares, rng = stratified_shares(0, rows), CounterRNG.seeded(0).at(rows)
+        quantiles = self.learned.population.customers(shares, rng, fixed)[0].quantiles
         return quantiles.mean_kw.mean(axis=0), float(quantiles.knots[:, 0, TOP].mean())
 
     def simulated_weather(self, dates: pd.DatetimeIndex, rng: CounterRNG) -> pd.DataFrame:

@@ -31,8 +31,10 @@ def context_at(distance: int) -> Iterator[tuple[int, ...]]:
     return (days for days in CONTEXT if len(days) == 1 or distance <= POOLED_REACH)
 
 
-def known_at(residuals: np.ndarray, meter: np.ndarray, day: np.ndarray, distance: int) -> Known:
-    """What these days see of the `residuals` [meter, day, channel, step] drawn before them."""
+def known_at(
+    residuals: np.ndarray, scores: np.ndarray, meter: np.ndarray, day: np.ndarray, distance: int
+) -> Known:
+    """What these days see of those drawn before them, both [meter, day, channel, step] in luck."""
     known = Known.nothing(len(day), *residuals.shape[2:])
     if not distance:
         return known
@@ -41,6 +43,6 @@ def known_at(residuals: np.ndarray, meter: np.ndarray, day: np.ndarray, distance
         days = sum(residuals[meter, day + distance * multiple] for multiple in multiples)
         known.context[:, :, number], known.present[:, number] = days / np.sqrt(len(multiples)), 1
     if distance == 1:
-        known.window[..., :MARGIN] = residuals[meter, day - 1, :, -MARGIN:]
-        known.window[..., -MARGIN:] = residuals[meter, day + 1, :, :MARGIN]
+        known.window[..., :MARGIN] = scores[meter, day - 1, :, -MARGIN:]
+        known.window[..., -MARGIN:] = scores[meter, day + 1, :, :MARGIN]
     return known

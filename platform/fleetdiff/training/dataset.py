@@ -86,7 +86,8 @@ class WindowDataset:
             ..., None
         ]
         shown[gapped] = ~_gaps(int(gapped.sum()), steps, rng)
-        known = replace(known, window=np.where((shown & exists)[:, None], window, np.nan))
+        scores = window + self._window(measured.expected, rows, places) / setting.luck[..., None]
+        known = replace(known, window=np.where((shown & exists)[:, None], scores, np.nan))
         if steps > 1:
             block = rng.choice([n for n in range(2, steps + 1) if steps % n == 0])
             quantiles = measured.customers.quantiles[measured.customer[rows[coarse]]]
