@@ -209,6 +209,21 @@ def test_net_load_with_a_mean_near_zero_keeps_both_directions_at_any_scale(scale
     np.testing.assert_allclose(*(np.quantile(x, shares) / scale for x in (drawn, kw)), atol=0.04)
 
 
+def test_a_few_chargers_among_homes_keep_their_power_and_the_card_says_that_they_show():
+    load, start = homes(np.full(20, 0.5)), np.random.default_rng(0).integers(15, 21, (20, 60, 1))
+    cars = 7.2 * ((start <= HOURS) & (start + 3 > HOURS)) * (np.arange(20) < 2)[:, None, None]
+    model = trained(np.stack([cars, load], axis=2), ("car", "import"), iterations=20)
+    assert model.sample(2000)[:, 0].max() == pytest.approx(7.2, rel=0.05)
+    assert any("Fewer than 5 meters use car" in note for note in model.card.notes)
+
+
+def test_a_channel_that_is_always_negative_stays_so_in_any_weather():
+    weather = seasons(10, 5)
+    kw = -homes([1, 2], 365) * (0.1 * (25 - weather.to_numpy()))
+    model = trained(kw, ("net",), iterations=20, weather=weather)
+    assert model.sample(100, conditions={"temperature": 45}).max() <= 0
+
+
 def test_a_channel_that_some_meters_lack_stays_absent_for_as_many():
     load = homes(np.random.default_rng(0).uniform(0.3, 0.9, 30))
     pv = sunshine(np.full(60, 12)) * np.random.default_rng(1).uniform(0.5, 1, (30, 60, 1))

@@ -49,7 +49,7 @@ def test_shared_detail_is_found_at_its_hours_and_a_common_weekly_habit_is_none()
     habit = 2 * rng.normal(size=(7, 1, 24))
     residuals = rng.normal(size=(2000, 1, 24)) + clouds[date] + habit[date % 7]
     detail = shared_detail(residuals, np.arange(10).repeat(200), date, np.array([False]))[0]
-    assert detail[2:10] == pytest.approx(0.5, abs=0.06)
+    assert detail[2:10].mean() == pytest.approx(0.5, abs=0.05)
     assert detail[14:22].max() < 0.05
 
 

@@ -76,6 +76,17 @@ def test_channels_are_learned_together_with_zeros_at_night(tiny_days):
     assert np.corrcoef(kw.mean(axis=2).T)[0, 1] > 0.7
 
 
+@pytest.mark.parametrize("steps", [1, 2, 144])
+def test_days_of_any_length_make_a_fleet_with_their_energy(tiny_days, steps):
+    days = tiny_days[:60]
+    kw = days.kw.repeat(6, axis=2).reshape(60, 1, steps, -1).mean(axis=3)
+    model = fit(split_days(replace(days, kw=kw)), ModelSettings(**TINY, distil=False))
+    with pytest.warns(UserWarning):
+        fleet = model.generate(2, "2013-01-01", "2013-02-28")
+    assert len(fleet) == 2 * 59 * steps
+    assert fleet["kw"].mean() == pytest.approx(kw.mean(), rel=0.15)
+
+
 def test_a_small_set_is_not_learned_by_heart(tiny_days):
     split = split_days(tiny_days[:20])
     model = fit(split, ModelSettings(iterations=3000, width=48, depth=2, batch=32, distil=False))

@@ -105,7 +105,7 @@ def _job(
 ) -> OutputJob:
     components = settings.components
     fleet = Fleet(settings, {name: model.pipeline for name, model in models.items()}, weather)
-    days = settings.scenarios * settings.meters * ((settings.end - settings.start).days + 1)
+    days = settings.scenarios * settings.meters * fleet.days_drawn
     size = f"{counted(settings.scenarios, 'scenario')} of {counted(settings.meters, 'meter')}"
     return OutputJob(
         request=OutputRequest(

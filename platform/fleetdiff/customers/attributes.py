@@ -92,7 +92,7 @@ class AttributeModel:
         is_label = np.array([bool(labels) for labels in table.labels], bool)
         logged = ~is_label & ~(table.values <= 0).any(axis=0)
         values = pd.DataFrame(_squeezed(table.values, logged))
-        values = np.where(is_label, 0, values.fillna(values.median()))
+        values = np.where(is_label, 0, values.fillna(values.mean()))
         kinds = np.nan_to_num(np.where(is_label, table.values, 0 * table.values), nan=-1)
         kinds, kind = np.unique(kinds, axis=0, return_inverse=True)
         labelled = _columns(table.labels, np.where(is_label, table.values, 0))

@@ -49,9 +49,9 @@ class CustomerDistribution:
 
         `routines` [row, any] are at their own strength, and help to tell kinds apart.
         """
-        meters, weights = meter.max() + 1, days / days.mean()
-        hides, years = meters >= FEWEST_METERS, len(meter) / meters
-        marginals = Marginals.fit(numbers, weights, round(GROUP * years) if hides else 1)
+        spans, weights = np.bincount(meter), days / days.mean()
+        hides, years = len(spans) >= FEWEST_METERS, spans.mean()
+        marginals = Marginals.fit(numbers, weights, GROUP * spans.max() if hides else 1)
         scores, flat = marginals.scores_of(numbers, weights), shapes.reshape(len(shapes), -1)
         kind = _kinds(scores, routines, meter) if hides else np.arange(len(meter))
         kind = pd.Series(scores[:, 0]).groupby(kind).mean().argsort().argsort().to_numpy()[kind]
@@ -159,11 +159,18 @@ def _ridge(
         damping = values + weights.sum() * PENALTIES[:, None]
         return np.asarray(vectors @ (vectors.T @ (weighted @ y[rows]) / damping[..., None]))
 
-    rest = np.empty((len(PENALTIES), *y.shape), "f4")
-    for each in np.unique(fold):
-        rest[:, fold == each] = y[fold == each] - x[fold == each] @ slopes(fold != each)
-    best = np.argmin(np.square(rest).sum(axis=2) @ weights)
-    return slopes(fold >= 0)[best], rest[best].astype(float)
+    folds = [(fold == each, slopes(fold != each)) for each in np.unique(fold)]
+    errors = [
+        sum(
+            np.square(y[rows] - x[rows] @ tried[n]).sum(axis=1) @ weights[rows]
+            for rows, tried in folds
+        )
+        for n in range(len(PENALTIES))
+    ]
+    best, rest = int(np.argmin(errors)), np.empty(y.shape)
+    for rows, tried in folds:
+        rest[rows] = y[rows] - x[rows] @ tried[best]
+    return slopes(fold >= 0)[best], rest
 
 
 def _along(unit: np.ndarray) -> np.ndarray:

@@ -39,7 +39,10 @@ class QuantileFunction:
     def ceiling(self) -> np.ndarray:
         """kW [row, channel]. Where a meter visibly runs into a limit, it is that limit."""
         top = self.knots[..., TOP]
-        return np.maximum(self.knots[..., -1], top + HEADROOM * (top - self.knots[..., NEAR_TOP]))
+        ceiling = np.maximum(
+            self.knots[..., -1], top + HEADROOM * (top - self.knots[..., NEAR_TOP])
+        )
+        return np.where(top < 0, ceiling.clip(max=0), ceiling)
 
     @property
     def mean_kw(self) -> np.ndarray:

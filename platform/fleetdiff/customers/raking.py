@@ -14,6 +14,7 @@ from fleetdiff.customers.quantiles import GRID
 from fleetdiff.customers.regression import TERMS
 
 ROUNDS = 2
+MOST_SIZE, MOST_STEP = 1.25, 0.25  # a larger gap comes of a few meters, and is not everyone's
 DAMPING = 1e-3  # of a typical slot's evidence, for hours and terms that move no kW
 LEVELS = np.linspace(-5, 5, 41)  # of the expected score, at which each customer's mean is tabled
 NODES, NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
@@ -36,7 +37,8 @@ class Raking:
         """By Gauss-Newton. `days` weigh the real ones; `terms` is [date, channel, slot, term]."""
         x, alike = np.insert(terms, 0, 1, axis=3), np.ones(len(drawn))
         raking = cls.identity(*terms.shape[1:3])
-        raking = replace(raking, size=_magnitude(real, days) / _magnitude(drawn, alike))
+        ratio = _magnitude(real, days) / _magnitude(drawn, alike)
+        raking = replace(raking, size=ratio.clip(1 / MOST_SIZE, MOST_SIZE))
         wanted, _ = _mean_kw(real, days, x)
         for _ in range(ROUNDS):
             kw, slope = _mean_kw(raking(drawn), alike, x)
@@ -45,11 +47,13 @@ class Raking:
             damping = DAMPING * gram[:, :, :1, :1].mean(axis=1, keepdims=True) + 1e-300
             pull = jacobian @ np.moveaxis(wanted - kw, 0, -1)[..., None]
             step = np.linalg.solve(gram + damping * np.eye(1 + TERMS), pull)[..., 0]
-            raking = replace(raking, shifts=raking.shifts + step)
+            raking = replace(raking, shifts=raking.shifts + step.clip(-MOST_STEP, MOST_STEP))
         return raking
 
     def __call__(self, customers: Customers) -> Customers:
-        quantiles, size = customers.quantiles, self.size[:, None]
+        # A charger uses more by running longer, not harder, so it is left to the shifts.
+        quantiles = customers.quantiles
+        size = (self.size ** (1 - quantiles.idle))[..., None]
         return replace(
             customers,
             quantiles=replace(quantiles, knots=quantiles.knots * size),

@@ -59,7 +59,8 @@ class Fleet:
         daily = sum(
             each.component.share * each.model.steps * len(each.channels) for each in components
         )
-        self._piece = max(1, int(PIECE_VALUES / (daily * len(dates))))
+        self.days_drawn = len(dates) + max(each.model.extra_days for each in components)
+        self._piece = max(1, int(PIECE_VALUES / (daily * self.days_drawn)))
         pieces = math.ceil(settings.meters / self._piece)
         self._scenario_parts = min(pieces, math.ceil(MOST_PARTS / settings.scenarios))
         self.parts = settings.scenarios * self._scenario_parts

@@ -69,6 +69,8 @@ Stored = TypeVar("Stored", bound=Learned)
 class Generator(ABC, Generic[Stored]):
     """What a model learned, ready to draw on a device. It loads torch at its first draw."""
 
+    extra_days = 0  # about so many are drawn around the dates that a fleet asks for
+
     def __init__(self, card: Card, learned: Stored, device: str = "cpu") -> None:
         self.card, self.learned, self.device = card, learned, device
         self.channels, self.steps = card.channels, MINUTES_PER_DAY // card.resolution_minutes

@@ -26,7 +26,7 @@ from fleetdiff.model.conditioning import Known, Setting, kinks_of, network_input
 from fleetdiff.model.constraints import Constraints, with_extra_mean
 from fleetdiff.model.generator import Generator, Learned, Members
 from fleetdiff.model.request import Request
-from fleetdiff.model.sequence import REACH, known_at, levels
+from fleetdiff.model.sequence import PERIOD, REACH, known_at, levels
 from fleetdiff.rng import CounterRNG
 
 SIZING_CUSTOMERS = 2048
@@ -41,6 +41,8 @@ class CustomerLearned(Learned):
 
 
 class Pipeline(Generator[CustomerLearned]):
+    extra_days = PERIOD
+
     def consecutive_days(
         self, members: Members, fixed: Fixed, dates: pd.DatetimeIndex, weather: pd.DataFrame
     ) -> tuple[np.ndarray, np.ndarray]:

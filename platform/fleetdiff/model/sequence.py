@@ -43,6 +43,7 @@ def known_at(
         days = sum(residuals[meter, day + distance * multiple] for multiple in multiples)
         known.context[:, :, number], known.present[:, number] = days / np.sqrt(len(multiples)), 1
     if distance == 1:
-        known.window[..., :MARGIN] = scores[meter, day - 1, :, -MARGIN:]
-        known.window[..., -MARGIN:] = scores[meter, day + 1, :, :MARGIN]
+        edge, end = min(MARGIN, scores.shape[3]), MARGIN + scores.shape[3]
+        known.window[..., MARGIN - edge : MARGIN] = scores[meter, day - 1, :, -edge:]
+        known.window[..., end : end + edge] = scores[meter, day + 1, :, :edge]
     return known

@@ -20,6 +20,8 @@ from fleetdiff.model.settings import ModelSettings
 from fleetdiff.training.presets import recipe_for
 
 NO_CONTEXT = Context()
+TOO_FEW = "which is too few to hide them."
+GUARD = "Guard the model like the readings."
 LEAST_WEATHER = 0.9  # of the days
 TAKEN_NAMES = (*CALENDAR, "sample_id", "channel", "kw")
 
@@ -68,10 +70,23 @@ def data_notes(days: Days, population: Population, context: Context) -> Iterator
         yield f"Public holidays are those of {context.holidays}. --holidays changes that."
     if context.weather is not None and (covered := weather_coverage(days, context.weather)) < 1:
         yield f"{1 - covered:.1%} of the days had no weather, and were given their season's usual."
+    if population.coverage.meters >= FEWEST_METERS:
+        yield from _exposure_notes(days)
     yield from _attribute_notes(AttributeTable.of(context.attributes, pd.unique(days.meter_id)))
     yield from population.attributes.idle_warnings(population.attributes.names)
     yield from month_warnings(MONTHS, population.dates.months)
     yield from population.fleet_warnings()
+
+
+def _exposure_notes(days: Days) -> Iterator[str]:
+    """Where sums over many meters are in effect those of a few."""
+    shares = pd.Series(days.meter_id).value_counts(normalize=True)
+    if (shares**2).sum() > 1 / GROUP:
+        yield f"Most days come from a few meters, {TOO_FEW} {GUARD}"
+    users = pd.DataFrame(days.kw.any(axis=2)).groupby(days.meter_id).any().sum()
+    for name, count in zip(days.channels, users, strict=True):
+        if 0 < count < GROUP:
+            yield f"Fewer than {GROUP} meters use {name}, {TOO_FEW} {GUARD}"
 
 
 def _attribute_notes(table: AttributeTable) -> Iterator[str]:
@@ -81,10 +96,13 @@ def _attribute_notes(table: AttributeTable) -> Iterator[str]:
         if not labels and not np.any(np.nan_to_num(values) % 1):
             yield f"The attribute {name} was taken as an amount. If it is a code, give --labels."
         rare = [label for number, label in enumerate(labels) if np.sum(values == number) < GROUP]
+        amounts = pd.Series(values).value_counts().to_numpy()
+        if not labels and amounts[1:].sum() < GROUP and len(values) >= FEWEST_METERS:
+            yield f"Fewer than {GROUP} meters differ in {name}, {TOO_FEW} Remove that attribute."
         if rare and len(values) >= FEWEST_METERS:
             yield (
-                f"Fewer than {GROUP} meters have the {name} {listed(rare)}, which is too few to "
-                "hide them. Group such labels before you share the model."
+                f"Fewer than {GROUP} meters have the {name} {listed(rare)}, {TOO_FEW} "
+                "Group such labels before you share the model."
             )
 
 

@@ -75,7 +75,8 @@ class WindowDataset:
         shifted = (self._around[rows] != ABSENT).all(1) & ~coarse & (rng.random(size) < SHIFTED)
         hours = shifted * SHIFT_HOURS * rng.standard_normal(size).clip(-4, 4)
         offset = np.rint(hours * steps / 24).astype(int)
-        places = offset[:, None] + np.arange(-MARGIN, steps + MARGIN)
+        wanted = offset[:, None] + np.arange(-MARGIN, steps + MARGIN)
+        places = wanted.clip(-steps, 2 * steps - 1)  # a day of one step is shorter than the margin
         setting = self._setting(rows, places[:, MARGIN:-MARGIN], rng)
         known = self._context(rows, places[:, MARGIN:-MARGIN], gapped | coarse, rng)
 
@@ -87,7 +88,9 @@ class WindowDataset:
         ]
         shown[gapped] = ~_gaps(int(gapped.sum()), steps, rng)
         scores = window + self._window(measured.expected, rows, places) / setting.luck[..., None]
-        known = replace(known, window=np.where((shown & exists)[:, None], scores, np.nan))
+        known = replace(
+            known, window=np.where((shown & exists & (places == wanted))[:, None], scores, np.nan)
+        )
         if steps > 1:
             block = rng.choice([n for n in range(2, steps + 1) if steps % n == 0])
             quantiles = measured.customers.quantiles[measured.customer[rows[coarse]]]

@@ -46,7 +46,7 @@ def study(folder, *names, days=120, weather=True, **retrain):
     READINGS[dates < days].to_parquet(file, index=False)
     WEATHER.to_csv(folder / "weather.csv")
     data = {"files": str(file), "weather": str(folder / "weather.csv") if weather else None}
-    models = {"weak": {"iterations": 120}, "strong": {"iterations": 3, "rate": 0.5}}
+    models = {"weak": {"iterations": 120}, "strong": {"iterations": 3, "rate": 0.2}}
     return {
         "name": "nightly",
         "model": SHAPE,

@@ -16,7 +16,9 @@ from fleetdiff.diffusion.networks.folding import fold
 PLANES = 9  # given at each step: the expected value first, then four others, then four other days
 BEFORE_AND_AFTER = slice(5, 7)
 NEIGHBOURS = (-1, 1, -2, 2)
-VIEWS = 1 + len(NEIGHBOURS) + 2 + 2  # the value, and its contrasts to neighbours, kinks and days
+# The value; its contrasts to neighbours, kinks and days; the nearest known values on both sides.
+VIEWS = 1 + len(NEIGHBOURS) + 2 + 2 + 2
+FADE_STEPS = 4  # over which a known value's pull fades
 TRUNK_VIEWS = [0, 1, 5]
 HEAD_WIDTH, HANDED_OVER, STATE_WIDTH, NOISE_WAVES, ATTENTION_WIDTH = 32, 6, 32, 16, 48
 
@@ -76,7 +78,7 @@ class MaskedNetwork(Network):
         self.modulate = zeroed(nn.Linear(STATE_WIDTH, 2 * width * depth))
         self.blocks = nn.ModuleList(Block(width, tokens > 1) for _ in range(depth))
         self.hand_over = nn.Linear(width, HANDED_OVER * folded)
-        self.local = nn.Linear((PLANES + 2 + 2 + 2 + 6) * channels, HEAD_WIDTH)
+        self.local = nn.Linear((PLANES + 2 + 2 + 2 + 6 + 2) * channels, HEAD_WIDTH)
         self.step_of_day = nn.Parameter(torch.zeros(self.folding, HEAD_WIDTH))
         self.head_in = nn.Linear((VIEWS + HANDED_OVER) * channels, HEAD_WIDTH, bias=False)
         self.head_hidden = nn.Linear(HEAD_WIDTH, HEAD_WIDTH)
@@ -102,7 +104,9 @@ class MaskedNetwork(Network):
         ends = self.ends(margins.flatten(1).to(dtype)).split(tokens.shape[2], dim=1)
         for place, end in zip((0, -1), ends, strict=False):
             tokens[:, place] += end
+        fades, pulls = (self._day(each) for each in _nearest_known(*window.unbind(1)))
         near = [
+            fades,
             days.roll(1, 3) + days.roll(-1, 3),
             kinks.asinh(),
             *(self._day(window, shift) for shift in (-1, 1)),
@@ -111,13 +115,14 @@ class MaskedNetwork(Network):
         local = self.local(torch.cat([given, *near], dim=1).flatten(1, 2).mT.to(dtype))
         local = local + self.step_of_day.repeat(tokens.shape[1], 1).to(dtype)
         summary = self.summary(functional.silu(tokens.mean(dim=1)))
-        wrapped = functional.pad(expected, (margin, margin), mode="circular")
-        return tokens, summary, local, *window.unbind(1), wrapped, torch.cat([kinks, days], dim=1)
+        wrapped = expected[..., torch.arange(-margin, self.steps + margin) % self.steps]
+        marks = torch.cat([kinks, days], dim=1)
+        return tokens, summary, local, *window.unbind(1), wrapped, marks, pulls
 
     def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: Embedded) -> torch.Tensor:
-        tokens, summary, local, mask, known, expected, marks = embedded
+        tokens, summary, local, mask, known, expected, marks, pulls = embedded
         window = functional.pad(x, (self.margin, self.margin), mode="replicate").lerp(known, mask)
-        views = self._views(window, sigma, expected, marks).to(local.dtype)
+        views = torch.cat([*self._views(window, sigma, expected, marks), pulls], 1).to(local.dtype)
         waves = sinusoids(sigma.flatten().log(), NOISE_WAVES, 0.1, 3.0).to(local.dtype)
         state, bias = (summary + self.noise(waves))[:, None].split([STATE_WIDTH, HEAD_WIDTH], 2)
 
@@ -138,13 +143,25 @@ class MaskedNetwork(Network):
 
     def _views(
         self, window: torch.Tensor, sigma: torch.Tensor, expected: torch.Tensor, marks: torch.Tensor
-    ) -> torch.Tensor:
+    ) -> tuple[torch.Tensor, torch.Tensor]:
         """[day, view, channel, step]. Contrasts saturate, so a plateau shows at any noise level."""
         x, level = self._day(window)[:, None], window + expected
         steps = torch.stack([self._day(level) - self._day(level, n) for n in NEIGHBOURS], dim=1)
         contrasts = torch.cat([steps, x - marks], dim=1) / sigma[..., None]
         saturated = contrasts * (4 + contrasts**2 * (4 / 9)).rsqrt()
-        return torch.cat([x * (1 + sigma[..., None] ** 2).rsqrt(), saturated], dim=1)
+        return x * (1 + sigma[..., None] ** 2).rsqrt(), saturated
 
     def _day(self, window: torch.Tensor, shift: int = 0) -> torch.Tensor:
         return window.narrow(-1, self.margin + shift, self.steps)
+
+
+def _nearest_known(mask: torch.Tensor, known: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+    """[day, side, channel, place]: a weight that fades from the nearest known value, times that."""
+    places = torch.arange(mask.shape[2], device=mask.device)
+    before = torch.where(mask > 0, places, 0).cummax(2).values
+    after = torch.where(mask > 0, places, places[-1]).flip(2).cummin(2).values.flip(2)
+    fades = [
+        mask.gather(2, at) * torch.exp(-(at - places).abs() / FADE_STEPS) for at in (before, after)
+    ]
+    pulls = [fade * known.gather(2, at) for fade, at in zip(fades, (before, after), strict=True)]
+    return torch.stack(fades, dim=1), torch.stack(pulls, dim=1)

@@ -39,7 +39,8 @@ def differing(choices: list[Choice]) -> list[str]:
 
 
 def _around(folding: int, divisors: list[int]) -> list[int]:
-    """Neighbouring divisors of a long day hardly differ, so go to half and double."""
+    """Neighbouring divisors of a long day hardly differ, so go to half, and double or a quarter."""
     finer = [n for n in divisors if 2 * n <= folding][-1:]
     coarser = [n for n in divisors if n >= 2 * folding][:1]
-    return [*finer, folding, *coarser]
+    finest = [] if coarser else [n for n in divisors if 4 * n <= folding][-1:]
+    return [*finest, *finer, folding, *coarser]

@@ -16,7 +16,7 @@ class TuneSettings(Settings):
     """Every combination is a trial. An empty list keeps the study's own value."""
 
     folding: Annotated[tuple[Folding, ...] | None, BeforeValidator(as_list)] = Field(
-        None, description="Default: the model's own, about half of it and about double."
+        None, description="Default: the model's own, about half of it, and double or a quarter."
     )
     depth: Annotated[tuple[Depth, ...], BeforeValidator(as_list)] = (2, 4)
     width: Annotated[tuple[Width, ...], BeforeValidator(as_list)] = ()
