@@ -12,15 +12,15 @@ from scipy.special import ndtri
 from fleetdiff.customers.conditions import nearness
 from fleetdiff.customers.dates import outside_range
 from fleetdiff.customers.distribution import FEWEST_METERS, GROUP
+from fleetdiff.customers.forward_selection import selected_slopes
 from fleetdiff.customers.marginals import Marginals, rank_scores
+from fleetdiff.data.options import MOST_LABELS
 from fleetdiff.errors import InputError
 from fleetdiff.rng import CounterRNG, pick
 
-MOST_LABELS = 32
 POOL = 4096  # made-up rows of attributes, from which customers take theirs
 NEIGHBOURHOOD = 0.25  # in normal scores
 EXTRAPOLATION = 0.25  # of a number's range, on either side
-EVIDENCE = 5  # the t squared that an effect needs, besides 2 log(how many were tried)
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ class AttributeModel:
         kinds, kind = np.unique(kinds, axis=0, return_inverse=True)
         labelled = _columns(table.labels, np.where(is_label, table.values, 0))
         scores = rank_scores(values, weights)
-        label_scores = _effects(labelled, scores[:, :, None], weights, hides)[..., 0]
+        label_scores = selected_slopes(labelled, scores[:, :, None], weights, hides)[..., 0]
         rest = scores - (labelled - np.average(labelled, 0, weights)) @ label_scores
         variances, axes = np.linalg.eigh((rest.T * weights) @ rest / len(rest))
         columns = _columns(table.labels, np.where(is_label, table.values, values))
@@ -109,8 +109,8 @@ class AttributeModel:
             label_scores,
             (axes * np.sqrt(variances.clip(min=0))).T,
             np.average(columns, 0, weights),
-            _effects(columns, numbers[:, :, None], weights, hides)[..., 0],
-            _effects(columns, shapes, weights, hides),
+            selected_slopes(columns, numbers[:, :, None], weights, hides)[..., 0],
+            selected_slopes(columns, shapes, weights, hides),
         )
 
     @property
@@ -204,31 +204,3 @@ def _columns(labels: tuple[tuple[str, ...], ...], values: np.ndarray) -> np.ndar
         for known, column in zip(labels, values.T, strict=True)
     ]
     return np.hstack([np.zeros((len(values), 0)), *columns])
-
-
-def _effects(x: np.ndarray, targets: np.ndarray, weights: np.ndarray, strict: bool) -> np.ndarray:
-    """Slopes [column, target, any] by forward selection, for `targets` [row, target, any].
-
-    An effect that chance could explain is left out, since it would only blur the customers.
-    """
-    rows, root = len(x), np.sqrt(weights)[:, None]
-    x = (x - np.average(x, 0, weights)) * root
-    slopes = np.zeros((x.shape[1], *targets.shape[1:]))
-    for number, y in enumerate((targets - np.average(targets, 0, weights)).swapaxes(0, 1) * root):
-        # Neighbouring times of day move together, so a profile counts as a few values, not many.
-        freedom = min(y.shape[1], 4)
-        needed = strict * (1 + (EVIDENCE + 2 * np.log(max(x.shape[1], 1)) - 1) / freedom**0.5)
-        left, rest, chosen = x.copy(), y.copy(), list[int]()
-        while len(chosen) < min(x.shape[1], rows - 1):
-            norms = np.square(left).sum(axis=0)
-            gains = np.square(left.T @ rest).sum(axis=1) / np.maximum(norms, 1e-300)
-            gains[norms <= 1e-9 * np.square(x).sum(axis=0)] = 0
-            best = int(gains.argmax())
-            error = (np.square(rest).sum() - gains[best]) / max(rows - len(chosen) - 2, 1)
-            if gains[best] <= needed * error + 1e-9:
-                break
-            axis = left[:, [best]] / np.sqrt(norms[best])
-            left, rest = left - axis @ (axis.T @ left), rest - axis @ (axis.T @ rest)
-            chosen.append(best)
-        slopes[chosen, number] = np.linalg.lstsq(x[:, chosen], y, rcond=None)[0]
-    return slopes

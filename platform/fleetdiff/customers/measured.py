@@ -13,6 +13,7 @@ from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.conditions import Context
 from fleetdiff.customers.customers import LUCK, Customers, decoded, encoded
 from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
+from fleetdiff.customers.dynamics import dynamics_of, outer_slopes
 from fleetdiff.customers.population import Coverage, Population, stratified_shares
 from fleetdiff.customers.quantiles import QuantileFunction, measured_quantiles, normal_scores
 from fleetdiff.customers.raking import Raking
@@ -43,8 +44,6 @@ from fleetdiff.rng import CounterRNG
 FEWEST_DAYS_A_YEAR = 200
 LEAST_FEATURE_SCALE = 0.03
 RAKED_PER_METER, MOST_RAKED, RAKED_DATES = 64, 6144, 64
-OUTER_DAYS = 0.15  # of a customer's days, at each end of the temperatures, give its slopes
-SLOPE_PENALTY = 20  # in squared degrees, towards the fleet's slope
 
 
 @dataclass(frozen=True)
@@ -101,12 +100,12 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     residuals = scores - interpolated(expected, days.steps).astype("f4")
     luck = np.sqrt([np.square(residuals[rows]).mean(axis=(0, 2)) for rows in groups]).clip(*LUCK)
     residuals /= luck[customer, :, None]
-    dynamics = np.array([_dynamics(scores[rows], residuals[rows], date[rows]) for rows in groups])
+    dynamics = np.array([dynamics_of(scores[rows], residuals[rows], date[rows]) for rows in groups])
     customers = Customers(_stacked(own), fit.routine, fit.response, luck, dynamics, luck)
     if TEMPERATURE in weather.columns:
         degrees = dates.weather[date, weather.columns.index(TEMPERATURE)]
         relative = days.kw.mean(axis=2) / customers.size[customer]
-        slopes = _slopes(relative, degrees, groups) * customers.size[..., None]
+        slopes = outer_slopes(relative, degrees, groups) * customers.size[..., None]
     else:
         slopes = np.zeros((*luck.shape, 2))
     customers = replace(customers, slopes=slopes)
@@ -167,42 +166,6 @@ def _is_solar(days: Days) -> np.ndarray:
             for n, kw in zip(days.channels, mean, strict=True)
         ]
     )
-
-
-def _dynamics(scores: np.ndarray, residuals: np.ndarray, date: np.ndarray) -> np.ndarray:
-    """[channel, figure] of one customer: its steps, its daily base and peak, and its memory."""
-
-    def log_change(daily: np.ndarray) -> np.ndarray:
-        return np.log(np.abs(np.diff(daily, axis=0)).sum(axis=0) / max(len(daily) - 1, 1) + 0.01)
-
-    steps = np.abs(np.diff(scores, axis=2, prepend=scores[:, :, -1:]))
-    base, peak, level = scores.min(axis=2), scores.max(axis=2), residuals.mean(axis=2)
-    shape, follows = residuals - level[:, :, None], np.diff(date) == 1
-    repeated = (shape[1:] * shape[:-1])[follows].mean(axis=2).sum(axis=0) / max(follows.sum(), 1)
-    skew = np.mean((level / (level.std(axis=0) + 1e-6)) ** 3, axis=0)
-    return np.column_stack(
-        [
-            np.log(steps.mean(axis=(0, 2)) + 0.01),
-            np.log(np.median(steps, axis=(0, 2)) + 0.01),
-            *(daily.mean(axis=0) for daily in (base, peak)),
-            *map(log_change, (base, peak, level)),
-            level.std(axis=0),
-            repeated / (shape.var(axis=(0, 2)) + 1e-6),
-            np.arcsinh(skew),
-        ]
-    )
-
-
-def _slopes(daily: np.ndarray, degrees: np.ndarray, groups: list[slice]) -> np.ndarray:
-    """[customer, channel, 2]: how `daily` [row, channel] goes on towards cold and towards heat."""
-    moments, squares = np.zeros((len(groups), daily.shape[1], 2)), np.zeros((len(groups), 1, 2))
-    for number, rows in enumerate(groups):
-        for end, outwards in enumerate((-degrees[rows], degrees[rows])):
-            outer = outwards >= np.quantile(outwards, 1 - OUTER_DAYS)
-            x = outwards[outer] - outwards[outer].mean()
-            moments[number, :, end], squares[number, :, end] = x @ daily[rows][outer], x @ x
-    fleet = moments.sum(axis=0) / (squares.sum(axis=0) + 1)
-    return np.asarray((moments + SLOPE_PENALTY * fleet) / (squares + SLOPE_PENALTY))
 
 
 def _distributions(

@@ -9,6 +9,8 @@ from pydantic import Field, ValidationInfo, field_validator
 from fleetdiff.data.units import UNITS, parse_resolution
 from fleetdiff.settings import Settings
 
+MOST_LABELS = 32  # of one attribute
+
 
 class ReadOptions(Settings):
     """The descriptions double as the command line's help."""

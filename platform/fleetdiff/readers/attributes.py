@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from fleetdiff.data.notes import listed, quoted
+from fleetdiff.data.options import MOST_LABELS
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.small_table import small_table
 from fleetdiff.readers.frames import TableLike, located
@@ -16,7 +18,7 @@ from fleetdiff.readers.tables.series import tidy_id
 from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
 
 _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a kind of heating
-_CODES = vocab.Terms("*code zip plz id type class category sic nace naics")
+_CODE = re.compile(r"(code|\b(zip|plz|id|type|class|category|sic|nace|naics))$")
 
 
 def read_attributes(source: TableLike, labels: Sequence[str] = ()) -> pd.DataFrame:
@@ -82,9 +84,9 @@ def _typed(cells: pd.Series, is_label: bool) -> pd.Series:
     """Leading zeros mark a code rather than an amount, and so does a name such as `postcode`."""
     cells = cells.mask(cells.str.lower().isin(_BLANKS))
     texts = list(cells.dropna().unique())
-    is_code = is_label or (_CODES.find(str(cells.name)) and all(map(str.isdigit, texts)))
+    is_code = is_label or (_CODE.search(vocab.words(str(cells.name))) and len(texts) <= MOST_LABELS)
     if is_code or not all(is_number(text) and not re.match(r"0\d", text) for text in texts):
         return cells
     decimal = decimal_mark(texts, None) or "."
     numbers = cells.map({text: to_number(text, decimal) for text in texts}).astype(float)
-    return numbers if numbers.count() == cells.count() else cells
+    return numbers if np.isfinite(numbers).sum() == cells.count() else cells
