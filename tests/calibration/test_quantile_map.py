@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-from fleetdiff.calibration.per_customer import CustomerCalibration
-from fleetdiff.training.noise_scale import fit_noise_scale
 from scipy import stats
 
 from fleetdiff.calibration.quantile_map import Calibration
+from fleetdiff.calibration.scores import ScoreCalibration
 from fleetdiff.calibration.tails import pareto_shape, smooth_quantiles
 from fleetdiff.data.scaling import Scaling
 
@@ -65,19 +64,9 @@ def test_scaling_is_undone_for_import_export_and_zero(kind):
     np.testing.assert_allclose(scaling.inverse(scaling.forward(kw)), kw, atol=1e-4)
 
 
-def test_each_parent_gets_its_own_floor_and_cap():
-    rng = np.random.default_rng(4)
-    parent = np.repeat([0, 1, 2], [200, 200, 3])
-    limits = np.array([[0.1, 2], [0.3, 6], [1, 9]])[parent].T[:, :, None, None]
-    real, redrawn = rng.lognormal(size=(2, len(parent), 2, 24)).astype("f4")
-    mapped = CustomerCalibration.fit(real.clip(*limits), redrawn, parent, "fitted")(redrawn, parent)
-    assert [mapped[:200].min(), mapped[:200].max()] == pytest.approx([0.1, 2])
-    assert [mapped[200:400].min(), mapped[200:400].max()] == pytest.approx([0.3, 6])
-    assert np.array_equal(mapped[400:], redrawn[400:])  # three days are too few to judge by
-    assert stats.spearmanr(mapped[:200, 1].ravel(), redrawn[:200, 1].ravel()).statistic > 0.99
-
-
-@pytest.mark.parametrize("needed", [0.97, 1.05])
-def test_the_noise_is_scaled_towards_the_real_liveliness(needed):
-    spread = fit_noise_scale(REAL * needed, lambda factor: REAL * factor)
-    assert spread == pytest.approx(needed, abs=0.006)
+def test_scores_that_are_too_tame_are_stretched_and_the_rarest_only_moved():
+    real, drawn = np.random.default_rng(4).normal(size=(2, 5000, 2, 24))
+    calibration = ScoreCalibration.fit(real, drawn * [[0.8], [1]] + [[0.1], [0]])
+    mapped = calibration(np.array([[[-1.5, 0.1, 1.7, 4, 5]] * 2]))[0]
+    np.testing.assert_allclose(mapped[:, :3], [[-2, 0, 2], [-1.5, 0.1, 1.7]], atol=0.03)
+    np.testing.assert_allclose(np.diff(mapped[:, 3:]), 1)
