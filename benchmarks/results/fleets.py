@@ -19,10 +19,10 @@ from fleetdiff.readers.weather import read_weather
 
 from .work import RECIPES, Figures, Recipe, Work
 
-YEARS = {
+YEARS = {  # each is a year that the most meters cover
     "london_30min": {"start": "2012-10-20", "end": "2013-10-19"},
     "sydney_30min": {"start": "2012-07-01", "end": "2013-06-30"},
-    "cambridge_buildings_1h": {"start": "2018-01-01", "end": "2018-12-31"},
+    "cambridge_buildings_1h": {"start": "2019-01-01", "end": "2019-12-31"},
     "norway_ev_1h": {"start": "2019-02-01", "end": "2020-01-31"},
 }
 FLEETS = ("london", "sydney", "cambridge", "norway", "sydney_early")
