@@ -65,8 +65,20 @@ def test_scaling_is_undone_for_import_export_and_zero(kind):
 
 
 def test_scores_that_are_too_tame_are_stretched_and_the_rarest_only_moved():
-    real, drawn = np.random.default_rng(4).normal(size=(2, 5000, 2, 24))
-    calibration = ScoreCalibration.fit(real, drawn * [[0.8], [1]] + [[0.1], [0]])
-    mapped = calibration(np.array([[[-1.5, 0.1, 1.7, 4, 5]] * 2]))[0]
-    np.testing.assert_allclose(mapped[:, :3], [[-2, 0, 2], [-1.5, 0.1, 1.7]], atol=0.03)
-    np.testing.assert_allclose(np.diff(mapped[:, 3:]), 1)
+    real, drawn = np.random.default_rng(4).normal(size=(2, 20_000, 2, 24))
+    tame = drawn * [[0.8], [1]] + [[0.1], [0]]
+    calibration = ScoreCalibration.fit((real, 0 * real), (tame, 0 * tame))
+    scores = np.array([[[-1.5, 0.1, 1.7, 4, 5]] * 2])
+    mapped = calibration(scores, 0 * scores)[0]
+    np.testing.assert_allclose(mapped[0, :3], [-2, 0, 2], atol=0.03)
+    np.testing.assert_allclose(np.diff(mapped[0, 3:]), 1)
+    np.testing.assert_array_equal(mapped[1], scores[0, 1])  # chance explains all of its gap
+
+
+def test_scores_are_reined_in_only_where_real_ones_run_into_a_limit():
+    real, drawn = np.random.default_rng(5).normal(size=(2, 5000, 1, 24))
+    expected = np.where(np.arange(5000) < 500, 3.0, 0)[:, None, None] + 0 * real
+    real = np.where(expected > 0, 0.5 * real - 0.5, real)
+    calibration = ScoreCalibration.fit((expected + real, expected), (expected + drawn, expected))
+    mapped = calibration(np.array([[[1, 3, 4]]]), np.array([[[0, 3, 3]]]))
+    np.testing.assert_allclose(mapped[0, 0], [1, 2.5, 3], atol=0.04)

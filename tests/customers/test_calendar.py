@@ -38,9 +38,17 @@ def test_the_shared_factor_carries_what_meters_share_however_few_they_are(meters
     levels = (np.sqrt(0.4) * own + np.sqrt(0.6) * spells(0.7)).reshape(-1, 1)
     date = np.tile(np.arange(len(DATES)), meters)
     share = shared_share(levels[:, :, None], date, np.array([False]))
-    factor = sample_factor(levels, date, len(DATES), share)
+    factor = sample_factor(levels, date, DATES.month.to_numpy(), share)
     assert share.item() == pytest.approx(0.6, abs=0.05)
     assert np.corrcoef(levels[:, 0], factor[date, 0])[0, 1] ** 2 == pytest.approx(0.6, abs=0.05)
+
+
+def test_the_shared_factor_is_alike_in_every_season_since_it_is_drawn_so():
+    months = DATES.month.to_numpy()
+    stormy = np.isin(months, [11, 12, 1, 2, 3])
+    levels = (spells(0.0) * np.where(stormy, 1.4, 0.4))[:, None]
+    factor = sample_factor(levels, np.arange(len(DATES)), months, np.array([0.95]))
+    assert [factor[months == month].std() for month in (1, 7)] == pytest.approx([1, 1], abs=0.12)
 
 
 def test_shared_detail_is_found_at_its_hours_and_a_common_weekly_habit_is_none():

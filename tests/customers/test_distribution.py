@@ -1,5 +1,7 @@
 """New customers are like the real ones as a whole, and like none of them alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,6 +14,7 @@ from fleetdiff.customers.customers import decoded, encoded
 from fleetdiff.customers.distribution import PROFILES, CustomerDistribution
 from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.measured import measure
+from fleetdiff.customers.population import expected_scores, stratified_shares
 from fleetdiff.rng import CounterRNG
 
 
@@ -58,11 +61,43 @@ def test_no_knot_of_a_margin_is_a_meters_value():
     assert (np.diff(knots) > 0).all()
 
 
+def test_a_margin_holds_though_the_kinds_scores_are_far_from_normal():
+    z = stats.norm.ppf((np.arange(400) + 0.5) / 400)
+    weights, means, spreads = np.array([0.7, 0.3]), np.array([[-0.6], [1.4]]), np.full((2, 1), 0.3)
+    marginals = Marginals.fit(z[:, None], np.ones(400), 5).of_mixture(weights, means, spreads)
+    rng = np.random.default_rng(0)
+    scores = means[rng.choice(2, 20_000, p=weights)] + 0.3 * rng.normal(size=(20_000, 1))
+    assert stats.kstest(marginals(scores)[:, 0], "norm").statistic < 0.02
+
+
+def test_raking_gives_the_measured_peak_where_effects_that_add_up_would_overshoot():
+    dates, rng = pd.date_range("2021-01-01", periods=365), np.random.default_rng(0)
+    cold = rng.normal(size=365)
+    days, _ = simulated_days(14, 365)
+    evening = np.arange(days.steps) >= 0.75 * days.steps
+    # Evenings are high and steady, and nights are wild, which one figure of luck cannot say.
+    noise = rng.normal(size=(14, 365, days.steps)) * np.where(evening, 0.1, 0.8)
+    kw = np.exp(0.6 * evening + 0.15 * cold[:, None] + noise)
+    days = replace(
+        days, kw=kw.reshape(days.kw.shape).astype("f4"), date=np.tile(dates, 14).astype("M8[D]")
+    )
+    weather = pd.DataFrame({"temperature": 8 - 4 * cold}, dates)
+    population, rows = measure(days, Context(weather), "fitted").population, np.arange(512)
+    rng = CounterRNG.seeded(1).at(rows)
+    customers, _ = population.customers(stratified_shares(1, rows), rng, population.fixed({}))
+    coldest = np.argsort(cold)[-16:]
+    terms = population.terms(population.seen[coldest[rows % 16]], np.zeros((512, 1)))
+    expected = expected_scores(customers, terms)[0]
+    scores = expected + customers.luck[..., None] * rng.normal(days.steps)[:, None]
+    drawn = customers.quantiles.kw(scores)[:, 0, evening][:, 2:-2]
+    assert drawn.mean() == pytest.approx(kw[:, coldest][..., evening].mean(), rel=0.04)
+
+
 def test_a_customer_survives_being_turned_into_numbers_and_back():
     days, weather = simulated_days(3, 365)
     measured = measure(days, Context(weather), "fitted")
     real, covariance = measured.customers, measured.population.term_covariance
-    again = decoded(*encoded(real, covariance), covariance, np.array([False]))
+    again = decoded(*encoded(real, covariance), covariance, measured.population.traits)
     np.testing.assert_allclose(again.quantiles.knots, real.quantiles.knots, rtol=1e-4)
     np.testing.assert_allclose(again.routine, real.routine, atol=0.06)
     np.testing.assert_allclose(again.response, real.response, atol=0.02)

@@ -10,7 +10,8 @@ from fleetdiff.customers.regression import TERMS
 DYNAMICS = 10
 KNEE = 0.02  # of a customer's usual peak: below it, quantiles count linearly
 LUCK = (0.05, 0.995)  # the least and the most of a score's deviation that is left to the network
-DETAIL_HOURS = 0.75  # what a smoothing over so long takes off a profile is its detail
+DETAIL_HOURS = 1.5  # what a smoothing over so long takes off a profile is its detail
+SHAPING_ROUNDS = 3
 ROUTINE_SHARES = np.array([0, 0.15, 0.4, 0.65, 0.85, 1])
 # The numbers of one channel, in the order in which each is drawn given those before it.
 PARTS = {
@@ -29,6 +30,14 @@ PARTS = {
 _OUTWARDS = np.argsort(np.abs(np.arange(len(KNOTS)) - USUAL_PEAK), kind="stable")
 _TOLD_KNOTS = np.searchsorted(KNOTS, [-2.2, -0.7, 0, 0.7, 3, 4])
 FEATURES = 4 + len(_TOLD_KNOTS) + TERMS + DYNAMICS
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What holds for a channel of every customer. Each is bool [channel]."""
+
+    signed: np.ndarray  # it has negative values
+    solar: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -53,20 +62,14 @@ class Customers:
             return self
         parts = [(c.quantiles.knots, c.quantiles.idle, *c._arrays()) for c in (self, *others)]
         knots, idle, *arrays = map(np.concatenate, zip(*parts, strict=True))
-        return Customers(QuantileFunction(knots, idle), *arrays)
+        return Customers(QuantileFunction(knots, idle, self.quantiles.solar), *arrays)
 
     def _arrays(self) -> list[np.ndarray]:
         return [getattr(self, field.name) for field in fields(self)[1:]]
 
-    @property
-    def size(self) -> np.ndarray:
-        """kW: its usual peak, which one reading in 25 passes, in either direction."""
-        knots = self.quantiles.knots
-        return np.maximum(knots[..., USUAL_PEAK], -knots[..., np.searchsorted(KNOTS, -1.6)])
-
     def features(self) -> np.ndarray:
         """[customer, channel * feature]: what the network is told, before standardising."""
-        size = self.size[..., None]
+        size = self.quantiles.size[..., None]
         shape = np.arcsinh(self.quantiles.knots[..., _TOLD_KNOTS] / (KNEE * size))
         strength = np.log(self.routine.std(axis=2) + 1e-3)
         parts = np.log(size), self.quantiles.idle, shape, self.luck, strength
@@ -79,13 +82,10 @@ def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, n
     A channel's profiles are its routine and each term's response, without their means and sizes.
     `covariance` is that of the terms.
     """
-    size, levels = customers.size[..., None], customers.response.mean(axis=2)
-    routine = _centred(customers.routine)
-    others = _centred(customers.response.swapaxes(2, 3)) * _term_deviations(covariance)
-    strengths = np.dstack(_strengths(routine, others))
-    routine, others = routine / strengths[..., :1], others / strengths[..., 1:, None]
-    shapes = np.concatenate([routine[:, :, None], others], axis=2)
-    roughness = _roughness(shapes - _smoothed(shapes))
+    size, levels = customers.quantiles.size[..., None], customers.response.mean(axis=2)
+    others = customers.response.swapaxes(2, 3) * _term_deviations(covariance)
+    shapes, strengths = _standardised(np.concatenate([customers.routine[:, :, None], others], 2))
+    roughness = _roughness(shapes)
     explained = _explained(customers.routine, customers.response, covariance)
     parts = {
         "size": np.log(size),
@@ -97,7 +97,7 @@ def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, n
         "roughness": np.log(roughness),
         "levels": levels,
         "dynamics": customers.dynamics,
-        "routine": np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2),
+        "routine": _quantiles(shapes[:, :, 0]),
         "slopes": customers.slopes / size,
     }
     # Otherwise the few meters with sharp timers would set the detail of all.
@@ -107,7 +107,7 @@ def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, n
 
 
 def decoded(
-    numbers: np.ndarray, shapes: np.ndarray, covariance: np.ndarray, signed: np.ndarray
+    numbers: np.ndarray, shapes: np.ndarray, covariance: np.ndarray, traits: Traits
 ) -> Customers:
     """The inverse of `encoded`, which also makes a consistent customer of any drawn numbers."""
     count, (channels, slots) = len(numbers), covariance.shape[:2]
@@ -115,14 +115,17 @@ def decoded(
     part = dict(zip(PARTS, np.split(numbers.reshape(count, channels, -1), ends, 2), strict=True))
     size, luck = np.exp(part["size"]), part["luck"][..., 0].clip(*LUCK)
     knots = np.sort(KNEE * np.sinh(part["quantiles"]))
-    knots = size * np.where(signed[:, None], knots, knots.clip(min=1e-6))
-    quantiles = QuantileFunction(knots, part["idle"][..., 0].clip(0, 1))
+    knots = size * np.where(traits.signed[:, None], knots, knots.clip(min=1e-6))
+    quantiles = QuantileFunction(knots, part["idle"][..., 0].clip(0, 1), traits.solar)
 
-    shapes = _with_roughness(shapes.reshape(count, channels, -1, slots), np.exp(part["roughness"]))
-    routine, others = _centred(_ranked(shapes[:, :, 0], part["routine"])), shapes[:, :, 1:]
-    gains = np.exp(part["strengths"]) / np.dstack(_strengths(routine, others))
-    others = others * gains[..., 1:, None] / _term_deviations(covariance)
-    routine, response = routine * gains[..., :1], part["levels"][:, :, None] + others.swapaxes(2, 3)
+    # A sum of routines has blunter peaks than any. Each step here upsets the others a little.
+    shapes = shapes.reshape(count, channels, -1, slots).copy()
+    for _ in range(SHAPING_ROUNDS):
+        shapes[:, :, 0] = _with_quantiles(shapes[:, :, 0], part["routine"])
+        shapes = _with_roughness(_standardised(shapes)[0], np.exp(part["roughness"]))
+    shapes = _standardised(shapes)[0] * _per_profile(np.exp(part["strengths"]))
+    routine, others = shapes[:, :, 0], shapes[:, :, 1:] / _term_deviations(covariance)
+    response = part["levels"][:, :, None] + others.swapaxes(2, 3)
     # Scores must have unit variance, or the customer would not keep to its quantiles.
     wanted = (1 - luck**2) * part["explained"][..., 0].clip(0, 1)
     gain = np.sqrt(wanted / _explained(routine, response, covariance))[..., None]
@@ -141,14 +144,14 @@ def _explained(routine: np.ndarray, response: np.ndarray, covariance: np.ndarray
 
 def _with_roughness(shapes: np.ndarray, roughness: np.ndarray) -> np.ndarray:
     smooth = _smoothed(shapes)
-    gains = (roughness / _roughness(shapes - smooth)).repeat([1, TERMS], axis=2)
-    return np.asarray(smooth + (shapes - smooth) * gains[..., None])
+    return np.asarray(smooth + (shapes - smooth) * _per_profile(roughness / _roughness(shapes)))
 
 
-def _roughness(detail: np.ndarray) -> np.ndarray:
-    """[customer, channel, 2]: of the routine, and of the responses."""
-    size = np.abs(detail).mean(axis=3)
-    return np.dstack([size[:, :, 0], size[:, :, 1:].mean(axis=2)]) + 1e-6
+def _roughness(shapes: np.ndarray) -> np.ndarray:
+    """[customer, channel, 2]: the typical step of the routine, and of the responses."""
+    steps = np.abs(shapes - np.roll(shapes, 1, axis=3))
+    steps = np.stack([steps[:, :, 0], steps[:, :, 1:].mean(axis=2)], axis=2)
+    return np.asarray(np.sqrt(steps).mean(axis=3) ** 2 + 1e-6)  # a timer's few edges count little
 
 
 def _smoothed(shapes: np.ndarray) -> np.ndarray:
@@ -160,18 +163,27 @@ def _smoothed(shapes: np.ndarray) -> np.ndarray:
     )
 
 
-def _ranked(routine: np.ndarray, quantiles: np.ndarray) -> np.ndarray:
-    """The routine, bent to have these quantiles. A sum of routines has blunter peaks than any."""
-    own = np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2)
+def _with_quantiles(routine: np.ndarray, quantiles: np.ndarray) -> np.ndarray:
+    own = _quantiles(routine)
     gains = np.diff(np.sort(quantiles)) / np.maximum(np.diff(own), 1e-9)
-    within = (
-        routine[..., None].clip(own[:, :, None, :-1], own[:, :, None, 1:]) - own[:, :, None, :-1]
-    )
-    return np.asarray((within * gains[:, :, None]).sum(axis=3))
+    low, high = own[:, :, None, :-1], own[:, :, None, 1:]
+    return np.asarray(((routine[..., None].clip(low, high) - low) * gains[:, :, None]).sum(axis=3))
 
 
-def _strengths(routine: np.ndarray, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    return routine.std(axis=2) + 1e-3, np.sqrt(np.square(others).mean(axis=3).sum(axis=2)) + 1e-3
+def _quantiles(routine: np.ndarray) -> np.ndarray:
+    return np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2)
+
+
+def _standardised(profiles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Without their means and strengths; and the strengths of the routine and of the responses."""
+    centred = profiles - profiles.mean(axis=3, keepdims=True)
+    variances = np.square(centred).mean(axis=3)
+    strengths = np.sqrt(np.dstack([variances[:, :, 0], variances[:, :, 1:].sum(axis=2)])) + 1e-3
+    return centred / _per_profile(strengths), strengths
+
+
+def _per_profile(pairs: np.ndarray) -> np.ndarray:
+    return pairs.repeat([1, TERMS], axis=2)[..., None]
 
 
 def _term_deviations(covariance: np.ndarray) -> np.ndarray:
@@ -179,7 +191,3 @@ def _term_deviations(covariance: np.ndarray) -> np.ndarray:
     return np.asarray(np.sqrt(np.einsum("cstt->ct", covariance) / covariance.shape[1] + 1e-4))[
         ..., None
     ]
-
-
-def _centred(profiles: np.ndarray) -> np.ndarray:
-    return np.asarray(profiles - profiles.mean(axis=-1, keepdims=True))

@@ -61,9 +61,10 @@ class CustomerDistribution:
         mean_shapes, spreads, flat = _within_kinds(flat, members, prior)
         loadings, rest = _ridge(scores, flat, weights, fold)
         unit = rest.reshape(shapes.shape) * np.sqrt(weights)[:, None, None]
+        shares = members.sum(axis=1) / len(meter)
         return cls(
-            marginals,
-            members.sum(axis=1) / len(meter),
+            marginals.of_mixture(shares, mean_scores, score_spreads) if hides else marginals,
+            shares,
             mean_scores,
             score_spreads,
             mean_shapes.reshape(-1, *shapes.shape[1:]),

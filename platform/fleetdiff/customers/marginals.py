@@ -1,12 +1,13 @@
 """The distribution of one number across meters, from sums over groups of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 MOST_GROUPS = 64
+BISECTIONS, LEAST_SPREAD = 24, 0.01
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,20 @@ class Marginals:
                 rows, flat = numbers[:, column].round(9) == value, knots[values.round(9) == value]
                 scores[rows, column] = scores[rows, column].clip(flat[0], flat[-1])
         return scores
+
+    def of_mixture(
+        self, weights: np.ndarray, means: np.ndarray, spreads: np.ndarray
+    ) -> "Marginals":
+        """The same distributions, from scores that are a mixture of Gaussians [kind, number]."""
+        low, high = np.full((2, *self.scores.shape), [[[-8.0]], [[8.0]]])
+        for _ in range(BISECTIONS):
+            middle = (low + high) / 2
+            standard = (middle - means[..., None]) / np.maximum(spreads, LEAST_SPREAD)[..., None]
+            is_low = np.tensordot(weights, ndtr(standard), 1) < ndtr(self.scores)
+            low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
+        # A value that many share must come back exactly, which `scores_of` has seen to.
+        has_ties = (np.diff(self.values.round(9)) == 0).any(axis=1, keepdims=True)
+        return replace(self, scores=np.where(has_ties, self.scores, low))
 
     def __call__(self, scores: np.ndarray) -> np.ndarray:
         """[row, number], from scores of that shape."""

@@ -11,7 +11,7 @@ import pandas as pd
 from fleetdiff.customers.attributes import AttributeModel, AttributeTable
 from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.conditions import Context
-from fleetdiff.customers.customers import LUCK, Customers, decoded, encoded
+from fleetdiff.customers.customers import LUCK, Customers, Traits, decoded, encoded
 from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
 from fleetdiff.customers.dynamics import dynamics_of, outer_slopes
 from fleetdiff.customers.population import Coverage, Population, stratified_shares
@@ -42,6 +42,7 @@ from fleetdiff.data.units import DAY
 from fleetdiff.rng import CounterRNG
 
 FEWEST_DAYS_A_YEAR = 200
+EXTREME_SHARE, EXTREME_WEIGHT = 0.02, 4  # of the dates at each end, which size a network
 LEAST_FEATURE_SCALE = 0.03
 RAKED_PER_METER, MOST_RAKED, RAKED_DATES = 64, 6144, 64
 
@@ -55,6 +56,7 @@ class Measured:
     customer: np.ndarray  # [row]
     date: np.ndarray  # [row]: its place in `dates`
     dates: Covariates  # every date from the first to the last
+    weights: np.ndarray  # [date]: how much it counts in training
     factor: np.ndarray  # [date, channel]
     residuals: np.ndarray  # [row, channel, step]: scores less what is expected, over `luck`
     expected: np.ndarray  # [row, channel, slot]
@@ -67,7 +69,8 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     customer = _customer_years(meter, date)
     counts, date_days = np.bincount(customer), np.bincount(date)
     groups = [slice(stop - n, stop) for n, stop in zip(counts, counts.cumsum(), strict=True)]
-    own = [measured_quantiles(days.kw[rows], tail) for rows in groups]
+    traits = Traits(days.kw.min(axis=(0, 2)) < 0, _is_solar(days))
+    own = [measured_quantiles(days.kw[rows], tail, traits.solar) for rows in groups]
     scores = np.vstack([normal_scores(days.kw[r], q) for r, q in zip(groups, own, strict=True)])
     coarse = coarsened(scores, slots)
 
@@ -77,7 +80,7 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     fleet_scores = date_sums(coarse, date, len(dates))[seen] / date_days[seen, None, None]
     known = dates[seen], calendar_terms(dates[seen]), fleet_scores, date_days[seen]
     weather = WeatherResponse.fit(climate.daily.columns, *known)
-    signals, is_solar = weather.signals(dates), _is_solar(days)
+    signals = weather.signals(dates)
 
     def regressed(factor: np.ndarray) -> tuple[Regression, np.ndarray, np.ndarray]:
         terms = all_terms(dates, signals, factor)
@@ -93,8 +96,8 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     levels = pd.DataFrame((coarse - regressed(np.zeros(signals.shape[:2]))[1]).mean(axis=2))
     levels -= levels.groupby(dates.weekday[date]).transform("mean")
     levels = (levels / np.sqrt((levels**2).groupby(customer).transform("mean") + 1e-9)).to_numpy()
-    share = shared_share(levels[:, :, None], date, is_solar)
-    factor = sample_factor(levels, date, len(dates), share)
+    share = shared_share(levels[:, :, None], date, traits.solar)
+    factor = sample_factor(levels, date, dates.month, share)
     fit, expected, from_weather = regressed(factor)
 
     residuals = scores - interpolated(expected, days.steps).astype("f4")
@@ -104,22 +107,31 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     customers = Customers(_stacked(own), fit.routine, fit.response, luck, dynamics, luck)
     if TEMPERATURE in weather.columns:
         degrees = dates.weather[date, weather.columns.index(TEMPERATURE)]
-        relative = days.kw.mean(axis=2) / customers.size[customer]
-        slopes = outer_slopes(relative, degrees, groups) * customers.size[..., None]
+        relative = days.kw.mean(axis=2) / customers.quantiles.size[customer]
+        slopes = outer_slopes(relative, degrees, groups) * customers.quantiles.size[..., None]
     else:
         slopes = np.zeros((*luck.shape, 2))
     customers = replace(customers, slopes=slopes)
 
     owner, features = meter[[rows.start for rows in groups]], customers.features()
     table = AttributeTable.of(context.attributes, np.asarray(ids))
-    centres, signed = np.average(fit.centres, 0, counts), days.kw.min(axis=(0, 2)) < 0
+    centres = np.average(fit.centres, 0, counts)
     terms = all_terms(dates, signals, factor) - centres
-    attributes, distribution, raking = _distributions(
-        customers, fit.covariance, signed, table, owner, counts, terms[_raked_dates(terms, date)]
+    attributes, distribution, rest = _distributions(
+        customers, fit.covariance, traits, table, owner, counts
     )
+    weights = _date_weights(weather.columns, dates, date)
+    raking = Raking.identity(len(days.channels), slots)
+    if len(ids) >= FEWEST_METERS:
+        readings = customer, date, coarsened(days.kw, slots)
+        wanted = Raking.to_readings(customers, readings, terms, weights)(rest)
+        some = np.arange(min(MOST_RAKED, RAKED_PER_METER * len(ids)))
+        numbers = distribution.draw(stratified_shares(0, some), CounterRNG.seeded(0).at(some))
+        drawn, when = decoded(*numbers, fit.covariance, traits), _raked_dates(terms, date)
+        raking = Raking.to_customers(wanted, counts, drawn, terms[when])
     usual_year = climate.covariates(pd.date_range("2001-01-01", periods=YEAR), None)
     follows = np.sum((np.diff(date) == 1) & (np.diff(meter) == 0)) >= FEWEST_PAIRS
-    detail = shared_detail(residuals, customer, date, is_solar)
+    detail = shared_detail(residuals, customer, date, traits.solar)
     population = Population(
         climate=climate,
         southern=is_southern(days.zone),
@@ -134,10 +146,10 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
         raking=raking,
         feature_centres=features.mean(axis=0),
         feature_scales=np.maximum(features.std(axis=0), LEAST_FEATURE_SCALE),
-        signed=signed,
+        traits=traits,
         coverage=Coverage(len(ids), float(np.median(counts)), bool(follows), knows_sharing(date)),
     )
-    rows = customer, date, dates, factor, residuals, expected, from_weather
+    rows = customer, date, dates, weights, factor, residuals, expected, from_weather
     return Measured(population, customers, *rows)
 
 
@@ -155,7 +167,7 @@ def _stacked(own: list[QuantileFunction]) -> QuantileFunction:
     knots, idle = np.vstack([q.knots for q in own]), np.vstack([q.idle for q in own])
     for channel, used in enumerate((idle < 1).T):
         knots[~used, channel] = np.median(knots[used, channel], axis=0) if used.any() else 1
-    return QuantileFunction(knots, idle)
+    return QuantileFunction(knots, idle, own[0].solar)
 
 
 def _is_solar(days: Days) -> np.ndarray:
@@ -171,28 +183,30 @@ def _is_solar(days: Days) -> np.ndarray:
 def _distributions(
     customers: Customers,
     covariance: np.ndarray,
-    signed: np.ndarray,
+    traits: Traits,
     table: AttributeTable,
     owner: np.ndarray,
     days: np.ndarray,
-    terms: np.ndarray,
-) -> tuple[AttributeModel, CustomerDistribution, Raking]:
-    """What attributes explain of the customers, and the distribution of the rest."""
+) -> tuple[AttributeModel, CustomerDistribution, Customers]:
+    """What attributes explain of the customers, the distribution of the rest, and that rest."""
     numbers, shapes = encoded(customers, covariance)
     meters, years = owner.max() + 1, np.bincount(owner)
     by_meter = (date_sums((x.T / years[owner]).T, owner, meters) for x in (numbers, shapes))
     attributes = AttributeModel.fit(table, next(by_meter), next(by_meter), np.bincount(owner, days))
     on_numbers, on_shapes = attributes.effects(table.values[owner])
     numbers, shapes = numbers - on_numbers, shapes - on_shapes
-    real = decoded(numbers, shapes, covariance, signed)
+    real = decoded(numbers, shapes, covariance, traits)
     routines = real.routine.reshape(len(real), -1)
-    distribution = CustomerDistribution.fit(numbers, shapes, routines, owner, days)
-    if meters < FEWEST_METERS:
-        return attributes, distribution, Raking.identity(*covariance.shape[:2])
-    rows = np.arange(min(MOST_RAKED, RAKED_PER_METER * meters))
-    drawn = distribution.draw(stratified_shares(0, rows), CounterRNG.seeded(0).at(rows))
-    new = decoded(*drawn, covariance, signed)
-    return attributes, distribution, Raking.fit(real, days, new, terms)
+    return attributes, CustomerDistribution.fit(numbers, shapes, routines, owner, days), real
+
+
+def _date_weights(columns: tuple[str, ...], dates: Covariates, date: np.ndarray) -> np.ndarray:
+    if TEMPERATURE not in columns:
+        return np.ones(len(dates))
+    hourly = dates.hourly[:, columns.index(TEMPERATURE)]
+    outwards = np.column_stack([-hourly.mean(axis=1), hourly.max(axis=1)])
+    limits = np.quantile(outwards[date], 1 - EXTREME_SHARE, axis=0)
+    return np.where((outwards > limits).any(axis=1), EXTREME_WEIGHT, 1)
 
 
 def _raked_dates(terms: np.ndarray, date: np.ndarray) -> np.ndarray:

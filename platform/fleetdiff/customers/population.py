@@ -8,7 +8,7 @@ import numpy as np
 from fleetdiff.customers.attributes import AttributeModel, AttributeTable
 from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.conditions import Conditions, Fixed, parse_conditions
-from fleetdiff.customers.customers import Customers, decoded
+from fleetdiff.customers.customers import Customers, Traits, decoded
 from fleetdiff.customers.dates import TrainingDates
 from fleetdiff.customers.distribution import FEWEST_METERS, CustomerDistribution
 from fleetdiff.customers.raking import Raking
@@ -59,7 +59,7 @@ class Population:
     raking: Raking
     feature_centres: np.ndarray
     feature_scales: np.ndarray
-    signed: np.ndarray  # [channel]: whether it has negative values
+    traits: Traits
     coverage: Coverage
 
     @property
@@ -79,7 +79,7 @@ class Population:
         numbers, shapes = self.distribution.draw(shares[:, 1:], rng)
         on_numbers, on_shapes = self.attributes.effects(attributes.values)
         numbers, shapes = numbers + on_numbers, shapes + on_shapes
-        return self.raking(decoded(numbers, shapes, self.term_covariance, self.signed)), attributes
+        return self.raking(decoded(numbers, shapes, self.term_covariance, self.traits)), attributes
 
     def terms(self, dates: Covariates, factor: np.ndarray) -> np.ndarray:
         """[row, channel, slot, term], less their means."""

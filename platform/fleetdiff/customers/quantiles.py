@@ -16,10 +16,11 @@ from fleetdiff.data.steps import coarsened
 KNOTS = np.array(
     [-4, -3, -2.2, -1.6, -1.1, -0.7, -0.35, 0, 0.35, 0.7, 1.05, 1.4, 1.75, 2.1, 2.5, 3, 3.5, 4, 4.5]
 )
-BASE, USUAL_PEAK, NEAR_TOP, TOP = np.searchsorted(KNOTS, [-2.2, 1.75, 2.1, 3.5])
+BASE, USUAL_TROUGH, USUAL_PEAK, NEAR_TOP, TOP = np.searchsorted(KNOTS, [-2.2, -1.6, 1.75, 2.1, 3.5])
 FAR = 9  # a score that is never reached
 HEADROOM = 3  # the ceiling lies so many times as far above TOP as that lies above NEAR_TOP
 GRID = ndtri((np.arange(512) + 0.5) / 512)
+LOG_WEIGHT, LOG_KNEE = 2, 0.05  # of solar power in its score; and where that turns linear, in sizes
 # How ties are ranked: by closeness to higher readings, and by how often that step is in use.
 CLOSENESS = {1: 1, 3: 0.6, 12: 0.1, 96: 0.02}  # hours, and the weight of a smoothing over them
 ROUTINE_WEIGHT = 1.5
@@ -27,13 +28,17 @@ ROUTINE_WEIGHT = 1.5
 
 @dataclass(frozen=True)
 class QuantileFunction:
-    """Its methods take and return arrays [row, channel, any]."""
+    """Its methods take and return arrays [row, channel, any].
+
+    A score is a normal score, but for solar channels, which stretch it.
+    """
 
     knots: np.ndarray  # kW [row, channel, knot]
     idle: np.ndarray  # [row, channel]: the share of the readings that are zero
+    solar: np.ndarray  # [channel]
 
     def __getitem__(self, rows: np.ndarray | slice) -> "QuantileFunction":
-        return QuantileFunction(self.knots[rows], self.idle[rows])
+        return QuantileFunction(self.knots[rows], self.idle[rows], self.solar)
 
     @property
     def ceiling(self) -> np.ndarray:
@@ -46,14 +51,27 @@ class QuantileFunction:
 
     @property
     def mean_kw(self) -> np.ndarray:
-        return np.asarray(self.kw(np.broadcast_to(GRID, (*self.idle.shape, len(GRID)))).mean(2))
+        return np.asarray(self.evenly(GRID).mean(axis=2))
+
+    def evenly(self, grid: np.ndarray) -> np.ndarray:
+        """kW at each of these normal scores."""
+        return _interpolated(np.broadcast_to(grid, (*self.idle.shape, len(grid))), *self._ranked())
+
+    @property
+    def size(self) -> np.ndarray:
+        """kW [row, channel]: the usual peak, in either direction. One reading in 25 passes it."""
+        return np.maximum(self.knots[..., USUAL_PEAK], -self.knots[..., USUAL_TROUGH])
 
     def kw(self, scores: np.ndarray) -> np.ndarray:
         return _interpolated(scores, *self._curve())
 
     def span(self, kw: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The lowest and the highest score that give each value. They differ for a tie."""
-        scores, values = self._curve()
+        low, high = map(self.stretched, self.normal_span(kw))
+        return low, high
+
+    def normal_span(self, kw: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        scores, values = self._ranked()
         kw = kw.clip(values[..., :1], values[..., -1:])
         low = _interpolated(kw, values, scores)
         high = -_interpolated(-kw, -values[..., ::-1], -scores[..., ::-1])
@@ -61,11 +79,31 @@ class QuantileFunction:
 
     def scores(self, kw: np.ndarray) -> np.ndarray:
         """A tie gets the middle of its ranks."""
-        low, high = self.span(kw)
-        return np.asarray(ndtri((ndtr(low) + ndtr(high)) / 2))
+        low, high = self.normal_span(kw)
+        return self.stretched(ndtri((ndtr(low) + ndtr(high)) / 2))
+
+    def stretched(self, normal: np.ndarray) -> np.ndarray:
+        """Scores, from normal scores."""
+        if not self.solar.any():
+            return normal
+        return _interpolated(normal, self._ranked()[0], self._curve()[0])
 
     def _curve(self) -> tuple[np.ndarray, np.ndarray]:
-        """Scores and kW of the knots, with the idle share set in where the curve passes zero."""
+        """Scores and kW of the knots. Solar scores follow the logarithm too, at unit variance.
+
+        Ranks alone leave half of the range to the night, and little to dawn and dusk.
+        """
+        normal, values = self._ranked()
+        if not self.solar.any():
+            return normal, values
+        knee = np.where(self.size > 0, LOG_KNEE * self.size, 1)[..., None]
+        curve = normal + LOG_WEIGHT * np.arcsinh(values / knee)
+        even = _interpolated(np.tile(GRID[4::8], (*self.idle.shape, 1)), normal, curve)
+        curve = (curve - even.mean(axis=2, keepdims=True)) / even.std(axis=2, keepdims=True)
+        return np.where(self.solar[:, None], curve, normal), values
+
+    def _ranked(self) -> tuple[np.ndarray, np.ndarray]:
+        """Normal scores and kW of the knots, with the idle share set in where they pass zero."""
         idle, knots = self.idle[..., None].clip(0, 1 - 1e-9), self.knots
         shares = (1 - idle) * ndtr(KNOTS) + idle * (knots > 0)
         crossing = _interpolated(np.zeros(idle.shape), knots, np.broadcast_to(KNOTS, knots.shape))
@@ -75,10 +113,10 @@ class QuantileFunction:
         return ndtri(np.sort(shares.clip(0, 1))).clip(-FAR, FAR), np.sort(values)
 
 
-def measured_quantiles(kw: np.ndarray, tail: str) -> QuantileFunction:
+def measured_quantiles(kw: np.ndarray, tail: str, solar: np.ndarray) -> QuantileFunction:
     """Of one customer's days [day, channel, step]."""
     knots = [_knots(np.sort(values[values != 0]), tail) for values in kw.swapaxes(0, 1)]
-    return QuantileFunction(np.array([knots]), (kw == 0).mean(axis=(0, 2))[None])
+    return QuantileFunction(np.array([knots]), (kw == 0).mean(axis=(0, 2))[None], solar)
 
 
 def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
@@ -90,7 +128,7 @@ def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
     """
     days, channels, steps = kw.shape
     series = kw.swapaxes(0, 1).reshape(1, channels, -1)
-    low, high = (ndtr(scores[0]) for scores in quantiles.span(series))
+    low, high = (ndtr(scores[0]) for scores in quantiles.normal_span(series))
     scores = ndtri((low + high) / 2)
     for channel in np.flatnonzero((high - low > 1e-3).any(axis=1)):
         near = sum(w * _smoothed(scores[channel], h * steps / 24) for h, w in CLOSENESS.items())
@@ -101,6 +139,7 @@ def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
         ties = pd.Series(order.ravel()).groupby(low[channel])
         within = ((ties.rank() - 0.5) / ties.transform("size")).to_numpy()
         scores[channel] = ndtri(low[channel] + within * (high - low)[channel])
+    scores = quantiles.stretched(scores[None])
     return np.asarray(scores.reshape(channels, days, steps).swapaxes(0, 1), "f4")
 
 

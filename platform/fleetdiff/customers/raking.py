@@ -1,10 +1,15 @@
 """Raking: the last step in fitting the distribution, which makes its customers add up to the fleet.
 
 The distribution counts every meter alike, and blurs the few largest and oddest on purpose. Those
-weigh heavily in a sum of kW. So all customers are shifted a little, until their expected total has
-the measured level and the measured course over the day, the seasons and the weather.
+weigh heavily in a sum of kW. And effects that add up in scores overshoot in kW when all come at
+once, as on a cold winter evening. So all customers are shifted a little, until their expected total
+has the measured level and the measured course over the day, the seasons and the weather.
+
+The way from the readings to the draws has three gaps, each measured where it is least noisy: from
+the readings to the real customers, from those to drawn ones, and from those to the network's days.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,13 +17,18 @@ import numpy as np
 from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.quantiles import GRID
 from fleetdiff.customers.regression import TERMS
+from fleetdiff.customers.shared import date_sums
 
 ROUNDS = 2
 MOST_SIZE, MOST_STEP = 1.25, 0.25  # a larger gap comes of a few meters, and is not everyone's
 DAMPING = 1e-3  # of a typical slot's evidence, for hours and terms that move no kW
+LIKELY_SHIFT = 0.05  # the prior deviation, so that the luck of a few days moves nothing
 LEVELS = np.linspace(-5, 5, 41)  # of the expected score, at which each customer's mean is tabled
 NODES, NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
-PIECE = 256
+VALUES_AT_ONCE = 2**20
+
+Rows = tuple[np.ndarray, np.ndarray, np.ndarray]  # each day's customer, date and kW by slot
+Means = tuple[np.ndarray, np.ndarray]  # kW [date, channel, slot], and its slope in the score
 
 
 @dataclass(frozen=True)
@@ -31,61 +41,128 @@ class Raking:
         return cls(np.ones(channels), np.zeros((channels, slots, 1 + TERMS)))
 
     @classmethod
-    def fit(
+    def to_readings(
+        cls, real: Customers, rows: Rows, terms: np.ndarray, weights: np.ndarray
+    ) -> "Raking":
+        """What makes all real customers expect, on each date, what those present then measured.
+
+        `terms` [date, channel, slot, term] and `weights` are of every date.
+        """
+        (customer, date, kw), x = rows, np.insert(terms, 0, 1, axis=3)
+        days, counts, sizes = np.bincount(customer), np.bincount(date), _magnitudes(real)
+        seen, usual = counts > 0, np.average(sizes, 0, days)
+        present = date_sums(sizes[customer], date, len(x)) / usual  # in customers of usual size
+        wanted = (date_sums(kw, date, len(x)) / np.maximum(present, 1e-9)[..., None])[seen]
+
+        def means(shifts: np.ndarray) -> Means:
+            return _mean_kw(cls(np.ones(len(usual)), shifts)(real), days, x[seen])
+
+        weights = (present * weights[:, None])[seen].T[:, None, None]
+        return cls(np.ones(len(usual)), _gauss_newton(means, wanted, x[seen], weights))
+
+    @classmethod
+    def to_customers(
         cls, real: Customers, days: np.ndarray, drawn: Customers, terms: np.ndarray
     ) -> "Raking":
-        """By Gauss-Newton. `days` weigh the real ones; `terms` is [date, channel, slot, term]."""
+        """What makes drawn customers expect the same as real ones, which `days` weigh."""
         x, alike = np.insert(terms, 0, 1, axis=3), np.ones(len(drawn))
-        raking = cls.identity(*terms.shape[1:3])
-        ratio = _magnitude(real, days) / _magnitude(drawn, alike)
-        raking = replace(raking, size=ratio.clip(1 / MOST_SIZE, MOST_SIZE))
-        wanted, _ = _mean_kw(real, days, x)
-        for _ in range(ROUNDS):
-            kw, slope = _mean_kw(raking(drawn), alike, x)
-            jacobian = np.moveaxis(x * slope[..., None], 0, -1)
-            gram = jacobian @ jacobian.swapaxes(2, 3)
-            damping = DAMPING * gram[:, :, :1, :1].mean(axis=1, keepdims=True) + 1e-300
-            pull = jacobian @ np.moveaxis(wanted - kw, 0, -1)[..., None]
-            step = np.linalg.solve(gram + damping * np.eye(1 + TERMS), pull)[..., 0]
-            raking = replace(raking, shifts=raking.shifts + step.clip(-MOST_STEP, MOST_STEP))
-        return raking
+        ratio = np.average(_magnitudes(real), 0, days) / _magnitudes(drawn).mean(axis=0)
+        size = ratio.clip(1 / MOST_SIZE, MOST_SIZE)
+
+        def means(shifts: np.ndarray) -> Means:
+            return _mean_kw(cls(size, shifts)(drawn), alike, x)
+
+        return cls(size, _gauss_newton(means, _mean_kw(real, days, x)[0], x))
+
+    @classmethod
+    def to_draws(cls, drawn: Customers, terms: np.ndarray, kw: np.ndarray) -> "Raking":
+        """What makes customers expect the `kw` that a network drew for one day of each."""
+        x, table, rows = np.insert(terms, 0, 1, axis=3), _table(drawn), np.arange(len(drawn))
+        expected, takes = drawn.routine + (terms * drawn.response).sum(axis=3), _takes(drawn)
+
+        def means(shifts: np.ndarray) -> Means:
+            mean, slope = _looked_up(table, rows, expected + takes * (x * shifts).sum(axis=3))
+            return mean, slope * takes
+
+        noise = np.square(kw - _looked_up(table, rows, expected)[0]).mean(axis=0)
+        ridge = noise[..., None, None] / LIKELY_SHIFT**2
+        return cls(np.ones(kw.shape[1]), _gauss_newton(means, kw, x, ridge=ridge))
+
+    def less(self, other: "Raking") -> "Raking":
+        return Raking(self.size / other.size, self.shifts - other.shifts)
 
     def __call__(self, customers: Customers) -> Customers:
         # A charger uses more by running longer, not harder, so it is left to the shifts.
         quantiles = customers.quantiles
         size = (self.size ** (1 - quantiles.idle))[..., None]
+        shifts = _takes(customers)[..., None] * self.shifts
         return replace(
             customers,
             quantiles=replace(quantiles, knots=quantiles.knots * size),
-            routine=customers.routine + self.shifts[..., 0],
-            response=customers.response + self.shifts[..., 1:],
+            routine=customers.routine + shifts[..., 0],
+            response=customers.response + shifts[..., 1:],
             slopes=customers.slopes * size,
         )
 
 
-def _magnitude(customers: Customers, weights: np.ndarray) -> np.ndarray:
-    scores = np.broadcast_to(GRID[2::4], (*customers.luck.shape, len(GRID) // 4))
-    return np.asarray(
-        np.average(np.abs(customers.quantiles.kw(scores)).mean(2), 0, weights) + 1e-300
-    )
+def _gauss_newton(
+    means: Callable[[np.ndarray], Means],
+    wanted: np.ndarray,
+    x: np.ndarray,
+    weights: np.ndarray | float = 1,
+    ridge: np.ndarray | float = 0,
+) -> np.ndarray:
+    """The shifts of the terms `x` [date, channel, slot, term] that bring the means to `wanted`."""
+    shifts = np.zeros(x.shape[1:])
+    for _ in range(ROUNDS):
+        kw, slope = means(shifts)
+        jacobian = np.moveaxis(x * slope[..., None], 0, -1)
+        gram = (jacobian * weights) @ jacobian.swapaxes(2, 3)
+        damping = DAMPING * gram[:, :, :1, :1].mean(axis=1, keepdims=True) + 1e-300
+        pull = (jacobian * weights) @ np.moveaxis(wanted - kw, 0, -1)[..., None]
+        pull -= ridge * shifts[..., None]
+        gram += (damping + ridge) * np.eye(1 + TERMS)
+        step = np.linalg.solve(gram, pull)[..., 0]
+        shifts = shifts + step.clip(-MOST_STEP, MOST_STEP)
+    return shifts
 
 
-def _mean_kw(
-    customers: Customers, weights: np.ndarray, x: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """[date, channel, slot], if luck were Gaussian; and its slope in the expected score."""
-    sums, spacing = np.zeros((2, *x.shape[1:3], len(x))), LEVELS[1] - LEVELS[0]
-    for first in range(0, len(customers), PIECE):
-        some, share = customers[first : first + PIECE], weights[first : first + PIECE]
-        scores = LEVELS[:, None] + some.luck[..., None, None] * NODES
-        kw = some.quantiles.kw(scores.reshape(*some.luck.shape, -1)).reshape(scores.shape)
-        table = (kw @ NODE_WEIGHTS / NODE_WEIGHTS.sum() * share[:, None, None]).astype("f4")
+def _takes(customers: Customers) -> np.ndarray:
+    """[customer, channel, slot]: how much of a shift. Homes that sleep at night go on sleeping."""
+    return np.asarray(np.exp(2 * customers.routine.clip(-1, 1)))
+
+
+def _magnitudes(customers: Customers) -> np.ndarray:
+    return np.asarray(np.abs(customers.quantiles.evenly(GRID)).mean(axis=2) + 1e-300)
+
+
+def _mean_kw(customers: Customers, weights: np.ndarray, x: np.ndarray) -> Means:
+    sums = np.zeros((2, *x.shape[1:3], len(x)))
+    piece = max(1, VALUES_AT_ONCE // sums[0].size)
+    for first in range(0, len(customers), piece):
+        some, share = customers[first : first + piece], weights[first : first + piece]
         coefficients = np.concatenate([some.routine[..., None], some.response], axis=3)
-        expected = np.moveaxis(coefficients, 0, 2) @ np.moveaxis(x, 0, -1)  # [.., customer, date]
-        place = ((expected - LEVELS[0]) / spacing).clip(0, len(LEVELS) - 1.001).astype("f4")
-        below = place.astype(np.int32)
-        rows = np.arange(0, table.size, len(LEVELS)).reshape(some.luck.shape).T[:, None, :, None]
-        low, high = table.take(rows + below), table.take(rows + below + 1)
-        sums += (low + (place - below) * (high - low)).sum(axis=2), (high - low).sum(2) / spacing
+        expected = np.moveaxis(np.moveaxis(coefficients, 0, 2) @ np.moveaxis(x, 0, -1), 2, 0)
+        table = _table(some) * share[:, None, None].astype("f4")
+        both = _looked_up(table, np.arange(len(some)), expected.reshape(*some.luck.shape, -1))
+        mean, slope = (each.reshape(expected.shape) for each in both)
+        sums += mean.sum(axis=0), np.einsum("ncsd,ncs->csd", slope, _takes(some))
     mean, slope = np.moveaxis(sums, 3, 1) / weights.sum()
     return mean, slope
+
+
+def _table(customers: Customers) -> np.ndarray:
+    """[customer, channel, level]: the mean kW at each expected score, if luck were Gaussian."""
+    scores = LEVELS[:, None] + customers.luck[..., None, None] * NODES
+    kw = customers.quantiles.kw(scores.reshape(*customers.luck.shape, -1)).reshape(scores.shape)
+    return np.asarray(kw @ NODE_WEIGHTS / NODE_WEIGHTS.sum(), "f4")
+
+
+def _looked_up(table: np.ndarray, customer: np.ndarray, expected: np.ndarray) -> Means:
+    """For rows of `expected` [row, channel, any], each of one customer."""
+    spacing = LEVELS[1] - LEVELS[0]
+    place = ((expected - LEVELS[0]) / spacing).clip(0, len(LEVELS) - 1.001).astype("f4")
+    below = place.astype(np.int32)
+    first = np.arange(0, table.size, len(LEVELS)).reshape(table.shape[:2])[customer, :, None]
+    low, high = table.take(first + below), table.take(first + below + 1)
+    return low + (place - below) * (high - low), (high - low) / spacing

@@ -92,13 +92,20 @@ def shared_detail(
 
 
 def sample_factor(
-    levels: np.ndarray, date: np.ndarray, dates: int, share: np.ndarray
+    levels: np.ndarray, date: np.ndarray, months: np.ndarray, share: np.ndarray
 ) -> np.ndarray:
     """[date, channel]: a draw from the factor's posterior, given standard `levels` [row, channel].
 
-    The posterior mean would credit the factor with a few meters' own luck.
+    The posterior mean would credit the factor with a few meters' own luck. It is ranked within
+    its season, since it is drawn without regard to that.
     """
+    dates = len(months)
     precision = 1 + np.bincount(date, minlength=dates)[:, None] * share / (1 - share)
     mean = np.sqrt(share) / (1 - share) * date_sums(levels, date, dates) / precision
     factor = mean + np.random.default_rng(0).standard_normal(mean.shape) / np.sqrt(precision)
-    return np.asarray(ndtri((pd.DataFrame(factor).rank().to_numpy() - 0.5) / dates))
+    ranked = np.empty(factor.shape)
+    for month in np.unique(months):
+        season = (months - month + 1) % 12 < 3
+        shares = (pd.DataFrame(factor[season]).rank().to_numpy() - 0.5) / season.sum()
+        ranked[months == month] = ndtri(shares[months[season] == month])
+    return ranked

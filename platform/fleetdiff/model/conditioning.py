@@ -35,6 +35,10 @@ class Setting:
     expected: np.ndarray  # the score
     from_weather: np.ndarray  # the weather's part in that
 
+    @property
+    def expected_scores(self) -> np.ndarray:
+        return np.asarray(self.expected * self.luck[..., None])
+
 
 @dataclass(frozen=True)
 class Known:

@@ -4,6 +4,7 @@ from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.calibration.scores import ScoreCalibration
 from fleetdiff.customers.attributes import AttributeModel, AttributeTable
 from fleetdiff.customers.climate import Climate, Covariates
+from fleetdiff.customers.customers import Traits
 from fleetdiff.customers.distribution import CustomerDistribution
 from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.population import Coverage, Population
@@ -20,7 +21,7 @@ from fleetdiff.model.pipeline import CustomerLearned
 KEYS: dict[type, str] = {
     CustomerLearned: "population constraints samplers weights calibrations",
     Population: "climate southern seen seen_days weather shared term_centres term_covariance "
-    "attributes distribution raking feature_centres feature_scales signed coverage",
+    "attributes distribution raking feature_centres feature_scales traits coverage",
     Climate: "daily cycle zone holidays",
     WeatherGenerator: "columns low high centre std normal swing persistence mixing",
     Covariates: "day_of_year weekday holiday weather summer_time cycle before",
@@ -31,11 +32,12 @@ KEYS: dict[type, str] = {
     AttributeTable: "names labels values",
     CustomerDistribution: "marginals weights scores score_spreads shapes spreads cholesky "
     "loadings unexplained across along",
+    Traits: "signed solar",
     Raking: "size shifts",
     Marginals: "scores values",
     Coverage: "meters days_each knows_sequence knows_sharing",
     Constraints: "always_zero within",
-    ScoreCalibration: "source target",
+    ScoreCalibration: "departures moves",
     SamplerSpec: "method sigmas network float32",
     PaperLearned: "scaling calibration mean_kw peak_kw samplers weights",
     Scaling: "kind centre scale knee least signed",

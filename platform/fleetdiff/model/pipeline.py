@@ -18,7 +18,7 @@ from fleetdiff.customers.climate import Covariates
 from fleetdiff.customers.conditions import Conditions, Fixed
 from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.population import SHARES, Population, expected_scores, stratified_shares
-from fleetdiff.customers.quantiles import KNOTS, TOP
+from fleetdiff.customers.quantiles import FAR, TOP
 from fleetdiff.customers.weather_generator import WeatherGenerator
 from fleetdiff.data.calendar import days_since_1970
 from fleetdiff.data.steps import interpolated
@@ -73,15 +73,15 @@ class Pipeline(Generator[CustomerLearned]):
             scores = self._scores(setting, known, noise, rng, None)
             drawn[meter, day] = scores / setting.luck[..., None]
             residuals[meter, day] = drawn[meter, day] - setting.expected
-            kw[meter, day] = self._in_kw(scores, customers[meter], setting.dates, None)
+            kw[meter, day] = self._in_kw(scores, customers[meter], setting, None)
         return kw[:, REACH:-REACH], customers.quantiles.knots[:, 0, TOP]
 
     def independent_scores(
         self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None
-    ) -> tuple[np.ndarray, Customers, Covariates, list[dict[str, np.ndarray]]]:
+    ) -> tuple[np.ndarray, Customers, Setting, list[dict[str, np.ndarray]]]:
         """Each day has a customer and a date of its own. Also returns those, and their words."""
         population = self.learned.population
-        people, dates, factors, described = zip(*map(self._occasions, requests), strict=True)
+        people, dates, factors, described = zip(*map(self.occasions, requests), strict=True)
         customers, covariates = people[0].followed_by(*people[1:]), dates[0].followed_by(*dates[1:])
         when = covariates, (factor := np.vstack(factors)), population.terms(covariates, factor)
         setting = self._setting(
@@ -89,20 +89,15 @@ class Pipeline(Generator[CustomerLearned]):
         )
         noise = rng.normal(len(self.channels) * self.steps)
         known = Known.nothing(len(rng), len(self.channels), self.steps)
-        return (
-            self._scores(setting, known, noise, rng, sampler),
-            customers,
-            covariates,
-            [*described],
-        )
+        return self._scores(setting, known, noise, rng, sampler), customers, setting, [*described]
 
     def _independent_days(
         self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None, calibrate: bool
     ) -> tuple[np.ndarray, list[dict[str, np.ndarray]]]:
-        scores, customers, dates, described = self.independent_scores(requests, rng, sampler)
-        return self._in_kw(scores, customers, dates, sampler, calibrate), described
+        scores, customers, setting, described = self.independent_scores(requests, rng, sampler)
+        return self._in_kw(scores, customers, setting, sampler, calibrate), described
 
-    def _occasions(
+    def occasions(
         self, request: Request
     ) -> tuple[Customers, Covariates, np.ndarray, dict[str, np.ndarray]]:
         """Stratified, so that even a small request is a fair mix of customers and of dates."""
@@ -138,24 +133,25 @@ class Pipeline(Generator[CustomerLearned]):
     ) -> np.ndarray:
         residuals = self.denoise(noise, network_input(setting, known), rng, sampler)
         scores = (setting.expected + residuals) * setting.luck[..., None]
-        return np.asarray(scores.clip(KNOTS[0], KNOTS[-1]))
+        return np.asarray(scores.clip(-FAR, FAR))
 
     def _in_kw(
         self,
         scores: np.ndarray,
         customers: Customers,
-        dates: Covariates,
+        setting: Setting,
         sampler: str | None,
         calibrate: bool = True,
     ) -> np.ndarray:
         learned = self.learned
         if calibrate:
-            scores = learned.calibrations[self.spec(sampler).network](scores)
+            scores = learned.calibrations[self.spec(sampler).network](
+                scores, setting.expected_scores
+            )
         kw = customers.quantiles.kw(scores)
         # Beyond the weather of training, a day's energy goes on as a straight line.
-        extra = (customers.slopes * learned.population.weather.degrees_beyond(dates)[:, None]).sum(
-            2
-        )
+        beyond = learned.population.weather.degrees_beyond(setting.dates)
+        extra = (customers.slopes * beyond[:, None]).sum(axis=2)
         if len(days := np.flatnonzero(extra.any(axis=1))):
             kw[days] = with_extra_mean(kw[days], extra[days], customers.quantiles[days])
         return learned.constraints(kw).astype("f4")

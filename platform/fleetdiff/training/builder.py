@@ -9,9 +9,12 @@ import torch
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.calibration.scores import ScoreCalibration
 from fleetdiff.customers.conditions import Context
+from fleetdiff.customers.distribution import FEWEST_METERS
 from fleetdiff.customers.measured import measure
+from fleetdiff.customers.raking import Raking
 from fleetdiff.data.days import Split, merged
 from fleetdiff.data.scaling import Scaling
+from fleetdiff.data.steps import coarsened
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.model.card import Card
 from fleetdiff.model.constraints import Constraints
@@ -37,7 +40,7 @@ CALIBRATION_DAYS = (256, 20_000)
 CHECK_DAYS = 4096
 REFERENCE_DAYS = 1000
 WATCHED = ("validation_loss", "novelty")
-MOST_REAL_VALUES = 2 * 10**7
+MOST_REAL_VALUES, MOST_RAKED_VALUES = 2 * 10**7, 10**6
 
 
 class ModelBuilder(ABC):
@@ -73,11 +76,14 @@ class ModelBuilder(ABC):
     def finish(
         self, teacher: Network, student: Network | None, progress: Progress, notes: list[str]
     ) -> Model:
+        def days_for(sampler: str) -> int:
+            passes = CALIBRATION_SHARE * progress.iteration * self.recipe.batch
+            days = passes / (len(self.samplers[sampler].sigmas) - 1)
+            return int(np.clip(days, *CALIBRATION_DAYS))
+
         def calibrated(network: Network, sampler: str) -> AnyGenerator:
             model = self._model({self.samplers[sampler].network: network})
-            passes = CALIBRATION_SHARE * progress.iteration * self.recipe.batch
-            days = np.clip(passes / model.passes(sampler), *CALIBRATION_DAYS)
-            return self._calibrated(model, sampler, int(days))
+            return self._calibrated(model, sampler, days_for(sampler))
 
         model, default, findings = (
             calibrated(teacher, self.default),
@@ -101,6 +107,7 @@ class ModelBuilder(ABC):
                 default = "fast"
                 for name in ("samplers", "weights", "calibrations"):
                     getattr(model.learned, name)["fast"] = getattr(fast.learned, name)["fast"]
+        model = self._raked(model, default, days_for(default))
         told = {"iterations": progress.iteration, "seconds": progress.seconds, "metrics": metrics}
         told |= {"sampler": default, "passes": model.passes(default), "parameters": parameters}
         card = self.card.model_copy(update=told | {"notes": (*self.card.notes, *notes)})
@@ -116,6 +123,9 @@ class ModelBuilder(ABC):
         samplers = {name: each for name, each in self.samplers.items() if each.network in networks}
         weights = {name: weights_of(network) for name, network in networks.items()}
         return self._uncalibrated(samplers, weights).to(str(self.device))
+
+    def _raked(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
+        return model
 
     @abstractmethod
     def _uncalibrated(
@@ -161,11 +171,29 @@ class CustomerBuilder(ModelBuilder):
         for start in range(0, days, piece):
             request = Request(min(piece, days - start), CALIBRATION_SEED, start)
             rng = CounterRNG.seeded(CALIBRATION_SEED).named("noise").at(request.positions)
-            drawn.append(model.independent_scores([request], rng, sampler)[0])
+            scores, _, setting, _ = model.independent_scores([request], rng, sampler)
+            drawn.append((scores, setting.expected_scores))
         real = self.dataset.scores(MOST_REAL_VALUES // self.split.train.kw[0].size)
         key = self.samplers[sampler].network
-        model.learned.calibrations[key] = ScoreCalibration.fit(real, np.vstack(drawn))
+        scores, expected = map(np.vstack, zip(*drawn, strict=True))
+        model.learned.calibrations[key] = ScoreCalibration.fit(real, (scores, expected))
         return model
+
+    def _raked(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
+        """The customers already expect the measured total, so what the network adds comes off."""
+        population, slots = self.population, self.population.term_centres.shape[1]
+        if population.coverage.meters < FEWEST_METERS:
+            return model
+        # Extreme dates are few, so they are drawn as often as they weigh in the regression.
+        leverage = 1 + np.square(population.weather.signals(population.seen)).mean((1, 2)).sum(1)
+        tilted = replace(population, seen_days=population.seen_days * leverage)
+        probe = Pipeline(self.card, replace(model.learned, population=tilted), model.device)
+        days = min(days, MOST_RAKED_VALUES // population.term_centres[..., 0].size)
+        kw = Model(probe).sample(days, seed=CALIBRATION_SEED + 2, sampler=sampler)
+        customers, dates, factor, _ = probe.occasions(Request(days, CALIBRATION_SEED + 2))
+        added = Raking.to_draws(customers, population.terms(dates, factor), coarsened(kw, slots))
+        raked = replace(population, raking=population.raking.less(added))
+        return Pipeline(self.card, replace(model.learned, population=raked), model.device)
 
 
 class PaperBuilder(ModelBuilder):

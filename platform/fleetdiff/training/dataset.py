@@ -8,7 +8,6 @@ import torch
 
 from fleetdiff.customers.measured import Measured
 from fleetdiff.customers.quantiles import block_scores
-from fleetdiff.customers.weather_response import TEMPERATURE
 from fleetdiff.data.days import Days
 from fleetdiff.data.scaling import Scaling
 from fleetdiff.data.steps import interpolated
@@ -30,7 +29,6 @@ FREE, ADJACENT = 0.25, 0.35
 GAPPED, COARSE = 0.15, 0.1  # shares that are partly known, and whose block means are
 SHIFTED, SHIFT_HOURS = 0.5, 1.5  # the share that starts off midnight, and by how much
 FEATURE_JITTER = 0.2  # so that the network cannot know a customer by its numbers
-EXTREME_SHARE, EXTREME_WEIGHT = 0.02, 4  # of the dates at each end, which size a network
 MOST_GAPS = 8
 ABSENT = -1  # the row of a day that is missing or held out
 
@@ -60,7 +58,7 @@ class WindowDataset:
         self._features = measured.population.features(measured.customers)
         self._kinks = kinks_of(measured.customers)
         self._temperature = measured.population.weather.temperature(measured.dates)[:, None]
-        self._weights = usable * _date_weights(measured)[measured.date]
+        self._weights = usable * measured.weights[measured.date]
 
     def held_out(self) -> Self:
         """The other days, with the usable ones as their context."""
@@ -101,13 +99,14 @@ class WindowDataset:
         x = window[..., MARGIN:-MARGIN]
         return torch.from_numpy(x).to(self.device), torch.from_numpy(features).to(self.device)
 
-    def scores(self, most: int) -> np.ndarray:
-        """Of evenly spaced days."""
+    def scores(self, most: int) -> tuple[np.ndarray, np.ndarray]:
+        """Of evenly spaced days, and what was expected of them."""
         measured, rows = self._measured, slice(None, None, 1 + len(self._days) // most)
         departures = (
             measured.residuals[rows] * measured.customers.luck[measured.customer[rows], :, None]
         )
-        return np.asarray(interpolated(measured.expected[rows], self._days.steps) + departures)
+        expected = interpolated(measured.expected[rows], self._days.steps)
+        return expected + departures, expected
 
     def _setting(self, rows: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> Setting:
         measured = self._measured
@@ -175,16 +174,6 @@ def _gaps(count: int, steps: int, rng: np.random.Generator) -> np.ndarray:
     window = np.arange(-MARGIN, steps + MARGIN)
     gaps = (window >= first) & (window < first + length)
     return np.where(several[:, 0], gaps.any(axis=1), gaps[:, 0])
-
-
-def _date_weights(measured: Measured) -> np.ndarray:
-    columns, dates = measured.population.weather.columns, measured.dates
-    if TEMPERATURE not in columns:
-        return np.ones(len(dates))
-    hourly = dates.hourly[:, columns.index(TEMPERATURE)]
-    outwards = np.column_stack([-hourly.mean(axis=1), hourly.max(axis=1)])
-    limits = np.quantile(outwards[measured.date], 1 - EXTREME_SHARE, axis=0)
-    return np.where((outwards > limits).any(axis=1), EXTREME_WEIGHT, 1)
 
 
 def _numpy(random: torch.Generator) -> np.random.Generator:

@@ -13,6 +13,7 @@ LIMIT_VARIABLE = "FLEETDIFF_MINUTES_LIMIT"
 PAPER_FOLDING = {1440: 8}
 MOST_FOLDING = 96  # a day of no more steps is one token
 VALUES_PER_BATCH = 24_000
+FEW_DAYS, TOKENS_FOR_FEW_DAYS = 4000, 6
 
 PRESETS: dict[str, dict[str, Any]] = {
     "quick": {"minutes": 2, "width": 128, "depth": 3, "rate": 8e-3},
@@ -64,12 +65,16 @@ def budget_seconds(settings: ModelSettings) -> float | None:
 def resolve(settings: ModelSettings, steps: int, days: int | None = None) -> Recipe:
     """Every choice made, for so many training days of so many steps."""
     paper = settings.preset == "paper"
-    folding = PAPER_FOLDING.get(steps, 1) if paper else _folding(steps)
+    # One wide token learns a few days by heart. Several narrow ones share what they learn.
+    few = not paper and days is not None and days < FEW_DAYS
+    tokens = TOKENS_FOR_FEW_DAYS if few else 1
+    folding = PAPER_FOLDING.get(steps, 1) if paper else _folding(steps, tokens)
     batch = min(256, VALUES_PER_BATCH // steps // 16 * 16)
     if days is not None:  # a small set gains more from many steps than from large ones
         batch = min(batch, max(64, days // 16 // 32 * 32))
     defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
-    recipe = Recipe.model_validate(defaults | _chosen(settings))
+    narrow = {"width": PRESETS[settings.preset]["width"] // 2} if few and not settings.width else {}
+    recipe = Recipe.model_validate(defaults | _chosen(settings) | narrow)
     if steps % recipe.folding:
         divisors = ", ".join(str(n) for n in range(1, min(steps, 32) + 1) if steps % n == 0)
         raise InputError(
@@ -88,8 +93,9 @@ def _chosen(settings: ModelSettings) -> dict[str, Any]:
     return preset | settings.model_dump(exclude_none=True)
 
 
-def _folding(steps: int) -> int:
-    return max(folding for folding in range(1, MOST_FOLDING + 1) if steps % folding == 0)
+def _folding(steps: int, fewest_tokens: int) -> int:
+    most = max(1, min(MOST_FOLDING, steps // fewest_tokens))
+    return max(folding for folding in range(1, most + 1) if steps % folding == 0)
 
 
 def _minutes_limit() -> float | None:

@@ -16,8 +16,8 @@ from fleetdiff.diffusion.networks.folding import fold
 PLANES = 9  # given at each step: the expected value first, then four others, then four other days
 BEFORE_AND_AFTER = slice(5, 7)
 NEIGHBOURS = (-1, 1, -2, 2)
-# The value; its contrasts to neighbours, kinks and days; the nearest known values on both sides.
-VIEWS = 1 + len(NEIGHBOURS) + 2 + 2 + 2
+# The value; its contrasts to neighbours, kinks and days; two curvatures; the nearest known values.
+VIEWS = 1 + len(NEIGHBOURS) + 2 + 2 + 2 + 2
 FADE_STEPS = 4  # over which a known value's pull fades
 TRUNK_VIEWS = [0, 1, 5]
 HEAD_WIDTH, HANDED_OVER, STATE_WIDTH, NOISE_WAVES, ATTENTION_WIDTH = 32, 6, 32, 16, 48
@@ -147,7 +147,10 @@ class MaskedNetwork(Network):
         """[day, view, channel, step]. Contrasts saturate, so a plateau shows at any noise level."""
         x, level = self._day(window)[:, None], window + expected
         steps = torch.stack([self._day(level) - self._day(level, n) for n in NEIGHBOURS], dim=1)
-        contrasts = torch.cat([steps, x - marks], dim=1) / sigma[..., None]
+        # On a steep slope all of those saturate, so the second and fourth differences are added.
+        near, far = steps[:, :2].sum(1, keepdim=True), steps[:, 2:].sum(1, keepdim=True)
+        bends = near / 1.7, (4 * near - far) / 6  # about as noisy as one step
+        contrasts = torch.cat([steps, x - marks, *bends], dim=1) / sigma[..., None]
         saturated = contrasts * (4 + contrasts**2 * (4 / 9)).rsqrt()
         return x * (1 + sigma[..., None] ** 2).rsqrt(), saturated
 
