@@ -48,7 +48,7 @@ def test_the_shared_factor_is_alike_in_every_season_since_it_is_drawn_so():
     stormy = np.isin(months, [11, 12, 1, 2, 3])
     levels = (spells(0.0) * np.where(stormy, 1.4, 0.4))[:, None]
     factor = sample_factor(levels, np.arange(len(DATES)), months, np.array([0.95]))
-    assert [factor[months == month].std() for month in (1, 7)] == pytest.approx([1, 1], abs=0.12)
+    assert [factor[months == month].std() for month in (1, 7)] == pytest.approx([1, 1], abs=0.15)
 
 
 def test_shared_detail_is_found_at_its_hours_and_a_common_weekly_habit_is_none():

@@ -19,7 +19,7 @@ from fleetdiff.customers.quantiles import GRID
 from fleetdiff.customers.regression import TERMS
 from fleetdiff.customers.shared import date_sums
 
-ROUNDS = 2
+ROUNDS = 4
 MOST_SIZE, MOST_STEP = 1.25, 0.25  # a larger gap comes of a few meters, and is not everyone's
 DAMPING = 1e-3  # of a typical slot's evidence, for hours and terms that move no kW
 LIKELY_SHIFT = 0.05  # the prior deviation, so that the luck of a few days moves nothing
