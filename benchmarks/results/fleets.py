@@ -52,10 +52,13 @@ def measure_fleets(work: Work, name: str) -> None:
 def _against_measured(recipe: Recipe, work: Work, model: Path) -> Figures:
     """As many customers as there are meters that cover the year."""
     readings, year = work.readings(recipe.dataset), YEARS[recipe.dataset]
-    meters = len(work.yardstick.cube(work.measured_days(readings), pd.date_range(**year)))
-    options = year | {"meters": meters, "scenarios": SCENARIOS}
+    yardstick, dates = work.yardstick, pd.date_range(**year)
+    real = yardstick.cube(work.measured_days(readings), dates)
+    options = year | {"meters": len(real), "scenarios": SCENARIOS}
     with _generated(work, model, weather=work.weather_file(recipe), **options) as (fleet, _):
-        return options | work.yardstick.fleet(readings, fleet)
+        days = (yardstick.complete_days(rows) for rows in yardstick.read_fleet(fleet)[:3])
+        widened = [yardstick.week_auc(real, yardstick.cube(d, dates).astype(float)) for d in days]
+        return options | yardstick.fleet(readings, fleet) | {"week_auc_float64": np.mean(widened)}
 
 
 def _members(recipe: Recipe, work: Work, model: Path) -> Figures:

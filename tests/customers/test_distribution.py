@@ -15,6 +15,7 @@ from fleetdiff.customers.distribution import PROFILES, CustomerDistribution
 from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.measured import measure
 from fleetdiff.customers.population import expected_scores, stratified_shares
+from fleetdiff.customers.raking import Raking
 from fleetdiff.rng import CounterRNG
 
 
@@ -91,6 +92,17 @@ def test_raking_gives_the_measured_peak_where_effects_that_add_up_would_overshoo
     scores = expected + customers.luck[..., None] * rng.normal(days.steps)[:, None]
     drawn = customers.quantiles.kw(scores)[:, 0, evening][:, 2:-2]
     assert drawn.mean() == pytest.approx(kw[:, coldest][..., evening].mean(), rel=0.04)
+
+
+@pytest.mark.parametrize("shift", [-0.12, 0.12])
+def test_raking_finds_a_known_shift_in_either_direction(shift):
+    days, weather = simulated_days(14, 30)
+    measured = measure(days, Context(weather), "fitted")
+    real, terms = measured.customers, measured.population.terms(measured.dates, measured.factor)
+    known = Raking.identity(1, days.steps)
+    known.shifts[..., 0] = shift
+    found = Raking.to_customers(known(real), np.ones(len(real)), real, terms)
+    np.testing.assert_allclose(found(real).routine, known(real).routine, atol=0.06)
 
 
 def test_a_customer_survives_being_turned_into_numbers_and_back():

@@ -122,13 +122,14 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     )
     weights = _date_weights(weather.columns, dates, date)
     raking = Raking.identity(len(days.channels), slots)
-    if len(ids) >= FEWEST_METERS:
+    users = (date_sums(days.kw.any(axis=2), meter, len(ids)) > 0).sum(axis=0)
+    if (is_common := users >= FEWEST_METERS).any():
         readings = customer, date, coarsened(days.kw, slots)
         wanted = Raking.to_readings(customers, readings, terms, weights)(rest)
         some = np.arange(min(MOST_RAKED, RAKED_PER_METER * len(ids)))
         numbers = distribution.draw(stratified_shares(0, some), CounterRNG.seeded(0).at(some))
         drawn, when = decoded(*numbers, fit.covariance, traits), _raked_dates(terms, date)
-        raking = Raking.to_customers(wanted, counts, drawn, terms[when])
+        raking = Raking.to_customers(wanted, counts, drawn, terms[when]).only(is_common)
     usual_year = climate.covariates(pd.date_range("2001-01-01", periods=YEAR), None)
     follows = np.sum((np.diff(date) == 1) & (np.diff(meter) == 0)) >= FEWEST_PAIRS
     detail = shared_detail(residuals, customer, date, traits.solar)

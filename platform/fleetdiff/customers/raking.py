@@ -20,7 +20,8 @@ from fleetdiff.customers.regression import TERMS
 from fleetdiff.customers.shared import date_sums
 
 ROUNDS = 4
-MOST_SIZE, MOST_STEP = 1.25, 0.25  # a larger gap comes of a few meters, and is not everyone's
+MOST_SIZE, MOST_SHIFT = 1.25, 1  # a larger gap comes of a few meters, and is not everyone's
+MOST_STEP = 0.25
 DAMPING = 1e-3  # of a typical slot's evidence, for hours and terms that move no kW
 LIKELY_SHIFT = 0.05  # the prior deviation, so that the luck of a few days moves nothing
 LEVELS = np.linspace(-5, 5, 41)  # of the expected score, at which each customer's mean is tabled
@@ -55,7 +56,7 @@ class Raking:
         wanted = (date_sums(kw, date, len(x)) / np.maximum(present, 1e-9)[..., None])[seen]
 
         def means(shifts: np.ndarray) -> Means:
-            return _mean_kw(cls(np.ones(len(usual)), shifts)(real), days, x[seen])
+            return cls(np.ones(len(usual)), shifts)._mean_kw(real, days, x[seen])
 
         weights = (present * weights[:, None])[seen].T[:, None, None]
         return cls(np.ones(len(usual)), _gauss_newton(means, wanted, x[seen], weights))
@@ -70,32 +71,38 @@ class Raking:
         size = ratio.clip(1 / MOST_SIZE, MOST_SIZE)
 
         def means(shifts: np.ndarray) -> Means:
-            return _mean_kw(cls(size, shifts)(drawn), alike, x)
+            return cls(size, shifts)._mean_kw(drawn, alike, x)
 
-        return cls(size, _gauss_newton(means, _mean_kw(real, days, x)[0], x))
+        wanted, _ = cls.identity(*x.shape[1:3])._mean_kw(real, days, x)
+        return cls(size, _gauss_newton(means, wanted, x))
 
-    @classmethod
-    def to_draws(cls, drawn: Customers, terms: np.ndarray, kw: np.ndarray) -> "Raking":
-        """What makes customers expect the `kw` that a network drew for one day of each."""
-        x, table, rows = np.insert(terms, 0, 1, axis=3), _table(drawn), np.arange(len(drawn))
-        expected, takes = drawn.routine + (terms * drawn.response).sum(axis=3), _takes(drawn)
+    def less_network(self, unraked: Customers, terms: np.ndarray, kw: np.ndarray) -> "Raking":
+        """Without what a network adds by itself, which drew `kw` for a day of each customer."""
+        drawn, takes, rows = self(unraked), _takes(unraked), np.arange(len(kw))
+        x, table = np.insert(terms, 0, 1, axis=3), _table(drawn)
+        expected = drawn.routine + (terms * drawn.response).sum(axis=3)
 
         def means(shifts: np.ndarray) -> Means:
             mean, slope = _looked_up(table, rows, expected + takes * (x * shifts).sum(axis=3))
             return mean, slope * takes
 
         noise = np.square(kw - _looked_up(table, rows, expected)[0]).mean(axis=0)
-        ridge = noise[..., None, None] / LIKELY_SHIFT**2
-        return cls(np.ones(kw.shape[1]), _gauss_newton(means, kw, x, ridge=ridge))
+        added = _gauss_newton(means, kw, x, ridge=noise[..., None, None] / LIKELY_SHIFT**2)
+        return replace(self, shifts=self.shifts - added).only(self.channels)
 
-    def less(self, other: "Raking") -> "Raking":
-        return Raking(self.size / other.size, self.shifts - other.shifts)
+    @property
+    def channels(self) -> np.ndarray:
+        """[channel]: whether it is raked."""
+        return np.asarray(self.shifts.any(axis=(1, 2)))
+
+    def only(self, channels: np.ndarray) -> "Raking":
+        return Raking(self.size**channels, self.shifts * channels[:, None, None])
 
     def __call__(self, customers: Customers) -> Customers:
         # A charger uses more by running longer, not harder, so it is left to the shifts.
         quantiles = customers.quantiles
         size = (self.size ** (1 - quantiles.idle))[..., None]
-        shifts = _takes(customers)[..., None] * self.shifts
+        shifts = (_takes(customers)[..., None] * self.shifts).clip(-MOST_SHIFT, MOST_SHIFT)
         return replace(
             customers,
             quantiles=replace(quantiles, knots=quantiles.knots * size),
@@ -103,6 +110,21 @@ class Raking:
             response=customers.response + shifts[..., 1:],
             slopes=customers.slopes * size,
         )
+
+    def _mean_kw(self, customers: Customers, weights: np.ndarray, x: np.ndarray) -> Means:
+        sums = np.zeros((2, *x.shape[1:3], len(x)))
+        piece = max(1, VALUES_AT_ONCE // sums[0].size)
+        for first in range(0, len(customers), piece):
+            unraked, share = customers[first : first + piece], weights[first : first + piece]
+            some = self(unraked)
+            coefficients = np.concatenate([some.routine[..., None], some.response], axis=3)
+            expected = np.moveaxis(np.moveaxis(coefficients, 0, 2) @ np.moveaxis(x, 0, -1), 2, 0)
+            table = _table(some) * share[:, None, None].astype("f4")
+            both = _looked_up(table, np.arange(len(some)), expected.reshape(*some.luck.shape, -1))
+            mean, slope = (each.reshape(expected.shape) for each in both)
+            sums += mean.sum(axis=0), np.einsum("ncsd,ncs->csd", slope, _takes(unraked))
+        mean, slope = np.moveaxis(sums, 3, 1) / weights.sum()
+        return mean, slope
 
 
 def _gauss_newton(
@@ -134,21 +156,6 @@ def _takes(customers: Customers) -> np.ndarray:
 
 def _magnitudes(customers: Customers) -> np.ndarray:
     return np.asarray(np.abs(customers.quantiles.evenly(GRID)).mean(axis=2) + 1e-300)
-
-
-def _mean_kw(customers: Customers, weights: np.ndarray, x: np.ndarray) -> Means:
-    sums = np.zeros((2, *x.shape[1:3], len(x)))
-    piece = max(1, VALUES_AT_ONCE // sums[0].size)
-    for first in range(0, len(customers), piece):
-        some, share = customers[first : first + piece], weights[first : first + piece]
-        coefficients = np.concatenate([some.routine[..., None], some.response], axis=3)
-        expected = np.moveaxis(np.moveaxis(coefficients, 0, 2) @ np.moveaxis(x, 0, -1), 2, 0)
-        table = _table(some) * share[:, None, None].astype("f4")
-        both = _looked_up(table, np.arange(len(some)), expected.reshape(*some.luck.shape, -1))
-        mean, slope = (each.reshape(expected.shape) for each in both)
-        sums += mean.sum(axis=0), np.einsum("ncsd,ncs->csd", slope, _takes(some))
-    mean, slope = np.moveaxis(sums, 3, 1) / weights.sum()
-    return mean, slope
 
 
 def _table(customers: Customers) -> np.ndarray:

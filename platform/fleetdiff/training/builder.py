@@ -9,8 +9,8 @@ import torch
 from fleetdiff.calibration.quantile_map import Calibration
 from fleetdiff.calibration.scores import ScoreCalibration
 from fleetdiff.customers.conditions import Context
-from fleetdiff.customers.distribution import FEWEST_METERS
 from fleetdiff.customers.measured import measure
+from fleetdiff.customers.population import Population
 from fleetdiff.customers.raking import Raking
 from fleetdiff.data.days import Split, merged
 from fleetdiff.data.scaling import Scaling
@@ -182,18 +182,22 @@ class CustomerBuilder(ModelBuilder):
     def _raked(self, model: AnyGenerator, sampler: str, days: int) -> AnyGenerator:
         """The customers already expect the measured total, so what the network adds comes off."""
         population, slots = self.population, self.population.term_centres.shape[1]
-        if population.coverage.meters < FEWEST_METERS:
+        if not population.raking.channels.any():
             return model
         # Extreme dates are few, so they are drawn as often as they weigh in the regression.
         leverage = 1 + np.square(population.weather.signals(population.seen)).mean((1, 2)).sum(1)
         tilted = replace(population, seen_days=population.seen_days * leverage)
-        probe = Pipeline(self.card, replace(model.learned, population=tilted), model.device)
+        unraked = replace(tilted, raking=Raking.identity(len(self.card.channels), slots))
+
+        def with_(population: Population) -> Pipeline:
+            return Pipeline(self.card, replace(model.learned, population=population), model.device)
+
         days = min(days, MOST_RAKED_VALUES // population.term_centres[..., 0].size)
-        kw = Model(probe).sample(days, seed=CALIBRATION_SEED + 2, sampler=sampler)
-        customers, dates, factor, _ = probe.occasions(Request(days, CALIBRATION_SEED + 2))
-        added = Raking.to_draws(customers, population.terms(dates, factor), coarsened(kw, slots))
-        raked = replace(population, raking=population.raking.less(added))
-        return Pipeline(self.card, replace(model.learned, population=raked), model.device)
+        kw = Model(with_(tilted)).sample(days, seed=CALIBRATION_SEED + 2, sampler=sampler)
+        customers, dates, factor, _ = with_(unraked).occasions(Request(days, CALIBRATION_SEED + 2))
+        terms = population.terms(dates, factor)
+        raking = population.raking.less_network(customers, terms, coarsened(kw, slots))
+        return with_(replace(population, raking=raking))
 
 
 class PaperBuilder(ModelBuilder):
