@@ -179,12 +179,19 @@ def _along(unit: np.ndarray) -> np.ndarray:
     roots = []
     for profiles in np.split(unit, unit.shape[1] // PROFILES, axis=1):
         routine, others = (
-            np.einsum("nis,nit->st", part, part) / (np.square(part).sum() + 1e-12)
+            _by_lag(np.einsum("nis,nit->st", part, part)) / (np.square(part).sum() + 1e-12)
             for part in (profiles[:, :1], profiles[:, 1:])
         )
         roots += [_correlation_root((1 - BORROWED) * routine + BORROWED * others)]
         roots += [_correlation_root(others)] * TERMS
     return np.array(roots)
+
+
+def _by_lag(covariance: np.ndarray) -> np.ndarray:
+    """Averaged round the day. Otherwise every home would get an edge where a few have a timer."""
+    slots = np.arange(len(covariance))
+    lags = (slots[:, None] - slots) % len(slots)
+    return np.asarray(np.bincount(lags.ravel(), covariance.ravel())[lags] / len(slots))
 
 
 def _correlation_root(covariance: np.ndarray) -> np.ndarray:
