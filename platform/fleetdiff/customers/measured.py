@@ -122,7 +122,7 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     )
     weights = _date_weights(weather.columns, dates, date)
     raking = Raking.identity(len(days.channels), slots)
-    users = (date_sums(days.kw.any(axis=2), meter, len(ids)) > 0).sum(axis=0)
+    users = (date_sums(np.abs(days.kw).max(axis=2), meter, len(ids)) > 0).sum(axis=0)
     if (is_common := users >= FEWEST_METERS).any():
         readings = customer, date, coarsened(days.kw, slots)
         wanted = Raking.to_readings(customers, readings, terms, weights)(rest)
