@@ -109,10 +109,24 @@ def test_a_customer_survives_being_turned_into_numbers_and_back():
     days, weather = simulated_days(3, 365)
     measured = measure(days, Context(weather), "fitted")
     real, covariance = measured.customers, measured.population.term_covariance
-    again = decoded(*encoded(real, covariance), covariance, measured.population.traits)
+    traits = measured.population.traits
+    again = decoded(*encoded(real, covariance, traits), covariance, traits)
     np.testing.assert_allclose(again.quantiles.knots, real.quantiles.knots, rtol=1e-4)
     np.testing.assert_allclose(again.routine, real.routine, atol=0.06)
     np.testing.assert_allclose(again.response, real.response, atol=0.02)
+
+
+def test_large_homes_do_not_get_the_rare_peaks_of_small_ones_scaled_up():
+    """Every home has the same shower, whatever its size."""
+    days, rng = simulated_days(30, 60)[0], np.random.default_rng(0)
+    sizes = rng.lognormal(-1.5, 0.6, (30, 1)).repeat(60, axis=0)[..., None]
+    kw = sizes * rng.lognormal(0, 0.3, days.kw.shape) + 8 * (rng.random(days.kw.shape) < 0.01)
+    measured = measure(replace(days, kw=kw.astype("f4")), Context(), "empirical")
+    population, rows = measured.population, np.arange(1000)
+    shares, random = stratified_shares(1, rows), CounterRNG.seeded(1).at(rows)
+    drawn = population.customers(shares, random, population.fixed({}))[0].quantiles
+    highest = measured.customers.quantiles.knots[..., -1].max()
+    assert np.quantile(drawn.knots[..., -1], 0.99) < 1.2 * highest
 
 
 def test_nothing_of_one_meter_is_stored(tmp_path):

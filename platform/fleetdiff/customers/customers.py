@@ -34,10 +34,24 @@ FEATURES = 4 + len(_TOLD_KNOTS) + TERMS + DYNAMICS
 
 @dataclass(frozen=True)
 class Traits:
-    """What holds for a channel of every customer. Each is bool [channel]."""
+    """What holds for a channel of every customer."""
 
-    signed: np.ndarray  # it has negative values
-    solar: np.ndarray
+    signed: np.ndarray  # bool [channel]: it has negative values
+    solar: np.ndarray  # bool [channel]
+    anchoring: np.ndarray  # [channel, knot]: 0 for a quantile drawn in sizes, 1 for one drawn in kW
+
+    @classmethod
+    def of(cls, signed: np.ndarray, quantiles: QuantileFunction) -> "Traits":
+        """A large home has no larger oven, so its rare peaks are a smaller multiple of its size.
+
+        The distribution blurs every dependence, and would pair large sizes with large multiples.
+        Twice the measured slope turns the dependence round, so that blurring errs towards the mean.
+        """
+        size = np.log(quantiles.size)[..., None]
+        size -= size.mean(axis=0)
+        slopes = (size * _in_sizes(quantiles)).sum(axis=0) / (np.square(size).sum(axis=0) + 1)
+        is_tail = np.arange(len(KNOTS)) > USUAL_PEAK
+        return cls(signed, quantiles.solar, (-2 * slopes).clip(0, 1) * is_tail)
 
 
 @dataclass(frozen=True)
@@ -70,13 +84,15 @@ class Customers:
     def features(self) -> np.ndarray:
         """[customer, channel * feature]: what the network is told, before standardising."""
         size = self.quantiles.size[..., None]
-        shape = np.arcsinh(self.quantiles.knots[..., _TOLD_KNOTS] / (KNEE * size))
+        shape = _in_sizes(self.quantiles)[..., _TOLD_KNOTS]
         strength = np.log(self.routine.std(axis=2) + 1e-3)
         parts = np.log(size), self.quantiles.idle, shape, self.luck, strength
         return np.dstack([*parts, self.response.mean(axis=2), self.dynamics]).reshape(len(self), -1)
 
 
-def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def encoded(
+    customers: Customers, covariance: np.ndarray, traits: Traits
+) -> tuple[np.ndarray, np.ndarray]:
     """Numbers [customer, channel * number], and shapes [customer, channel * profile, slot].
 
     A channel's profiles are its routine and each term's response, without their means and sizes.
@@ -87,10 +103,11 @@ def encoded(customers: Customers, covariance: np.ndarray) -> tuple[np.ndarray, n
     shapes, strengths = _standardised(np.concatenate([customers.routine[:, :, None], others], 2))
     roughness = _roughness(shapes)
     explained = _explained(customers.routine, customers.response, covariance)
+    knots = _in_sizes(customers.quantiles) + traits.anchoring * np.log(size)
     parts = {
         "size": np.log(size),
         "idle": customers.quantiles.idle,
-        "quantiles": np.arcsinh(customers.quantiles.knots / (KNEE * size))[..., _OUTWARDS],
+        "quantiles": knots[..., _OUTWARDS],
         "luck": customers.luck,
         "explained": explained / (1 - customers.luck**2),
         "strengths": np.log(strengths),
@@ -114,7 +131,9 @@ def decoded(
     ends = np.cumsum(list(PARTS.values()))[:-1]
     part = dict(zip(PARTS, np.split(numbers.reshape(count, channels, -1), ends, 2), strict=True))
     size, luck = np.exp(part["size"]), part["luck"][..., 0].clip(*LUCK)
-    knots = np.sort(KNEE * np.sinh(part["quantiles"]))
+    knots = np.sort(
+        KNEE * np.sinh(part["quantiles"] - traits.anchoring[:, _OUTWARDS] * part["size"])
+    )
     knots = size * np.where(traits.signed[:, None], knots, knots.clip(min=1e-6))
     quantiles = QuantileFunction(knots, part["idle"][..., 0].clip(0, 1), traits.solar)
 
@@ -133,6 +152,10 @@ def decoded(
     return Customers(
         quantiles, routine * gain, response * gain[..., None], luck, part["dynamics"], slopes
     )
+
+
+def _in_sizes(quantiles: QuantileFunction) -> np.ndarray:
+    return np.asarray(np.arcsinh(quantiles.knots / (KNEE * quantiles.size[..., None])))
 
 
 def _explained(routine: np.ndarray, response: np.ndarray, covariance: np.ndarray) -> np.ndarray:

@@ -69,8 +69,8 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     customer = _customer_years(meter, date)
     counts, date_days = np.bincount(customer), np.bincount(date)
     groups = [slice(stop - n, stop) for n, stop in zip(counts, counts.cumsum(), strict=True)]
-    traits = Traits(days.kw.min(axis=(0, 2)) < 0, _is_solar(days))
-    own = [measured_quantiles(days.kw[rows], tail, traits.solar) for rows in groups]
+    solar = _is_solar(days)
+    own = [measured_quantiles(days.kw[rows], tail, solar) for rows in groups]
     scores = np.vstack([normal_scores(days.kw[r], q) for r, q in zip(groups, own, strict=True)])
     coarse = coarsened(scores, slots)
 
@@ -96,7 +96,7 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     levels = pd.DataFrame((coarse - regressed(np.zeros(signals.shape[:2]))[1]).mean(axis=2))
     levels -= levels.groupby(dates.weekday[date]).transform("mean")
     levels = (levels / np.sqrt((levels**2).groupby(customer).transform("mean") + 1e-9)).to_numpy()
-    share = shared_share(levels[:, :, None], date, traits.solar)
+    share = shared_share(levels[:, :, None], date, solar)
     factor = sample_factor(levels, date, dates.month, share)
     fit, expected, from_weather = regressed(factor)
 
@@ -113,6 +113,7 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
         slopes = np.zeros((*luck.shape, 2))
     customers = replace(customers, slopes=slopes)
 
+    traits = Traits.of(days.kw.min(axis=(0, 2)) < 0, customers.quantiles)
     owner, features = meter[[rows.start for rows in groups]], customers.features()
     table = AttributeTable.of(context.attributes, np.asarray(ids))
     centres = np.average(fit.centres, 0, counts)
@@ -122,17 +123,15 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     )
     weights = _date_weights(weather.columns, dates, date)
     raking = Raking.identity(len(days.channels), slots)
-    users = (date_sums(np.abs(days.kw).max(axis=2), meter, len(ids)) > 0).sum(axis=0)
-    if (is_common := users >= FEWEST_METERS).any():
+    if (is_common := days.users() >= FEWEST_METERS).any():
         readings = customer, date, coarsened(days.kw, slots)
         wanted = Raking.to_readings(customers, readings, terms, weights)(rest)
-        some = np.arange(min(MOST_RAKED, RAKED_PER_METER * len(ids)))
-        numbers = distribution.draw(stratified_shares(0, some), CounterRNG.seeded(0).at(some))
-        drawn, when = decoded(*numbers, fit.covariance, traits), _raked_dates(terms, date)
+        drawn = decoded(*_some_draws(distribution, len(ids)), fit.covariance, traits)
+        when = _raked_dates(terms, date)
         raking = Raking.to_customers(wanted, counts, drawn, terms[when]).only(is_common)
     usual_year = climate.covariates(pd.date_range("2001-01-01", periods=YEAR), None)
     follows = np.sum((np.diff(date) == 1) & (np.diff(meter) == 0)) >= FEWEST_PAIRS
-    detail = shared_detail(residuals, customer, date, traits.solar)
+    detail = shared_detail(residuals, customer, date, solar)
     population = Population(
         climate=climate,
         southern=is_southern(days.zone),
@@ -190,7 +189,7 @@ def _distributions(
     days: np.ndarray,
 ) -> tuple[AttributeModel, CustomerDistribution, Customers]:
     """What attributes explain of the customers, the distribution of the rest, and that rest."""
-    numbers, shapes = encoded(customers, covariance)
+    numbers, shapes = encoded(customers, covariance, traits)
     meters, years = owner.max() + 1, np.bincount(owner)
     by_meter = (date_sums((x.T / years[owner]).T, owner, meters) for x in (numbers, shapes))
     attributes = AttributeModel.fit(table, next(by_meter), next(by_meter), np.bincount(owner, days))
@@ -199,6 +198,11 @@ def _distributions(
     real = decoded(numbers, shapes, covariance, traits)
     routines = real.routine.reshape(len(real), -1)
     return attributes, CustomerDistribution.fit(numbers, shapes, routines, owner, days), real
+
+
+def _some_draws(distribution: CustomerDistribution, meters: int) -> tuple[np.ndarray, np.ndarray]:
+    rows = np.arange(min(MOST_RAKED, RAKED_PER_METER * meters))
+    return distribution.draw(stratified_shares(0, rows), CounterRNG.seeded(0).at(rows))
 
 
 def _date_weights(columns: tuple[str, ...], dates: Covariates, date: np.ndarray) -> np.ndarray:

@@ -63,7 +63,7 @@ class QuantileFunction:
         return np.maximum(self.knots[..., USUAL_PEAK], -self.knots[..., USUAL_TROUGH])
 
     def kw(self, scores: np.ndarray) -> np.ndarray:
-        return _interpolated(scores, *self._curve())
+        return _interpolated(scores, *self._curve(*self._ranked()))
 
     def span(self, kw: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The lowest and the highest score that give each value. They differ for a tie."""
@@ -86,14 +86,14 @@ class QuantileFunction:
         """Scores, from normal scores."""
         if not self.solar.any():
             return normal
-        return _interpolated(normal, self._ranked()[0], self._curve()[0])
+        ranked = self._ranked()
+        return _interpolated(normal, ranked[0], self._curve(*ranked)[0])
 
-    def _curve(self) -> tuple[np.ndarray, np.ndarray]:
+    def _curve(self, normal: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Scores and kW of the knots. Solar scores follow the logarithm too, at unit variance.
 
         Ranks alone leave half of the range to the night, and little to dawn and dusk.
         """
-        normal, values = self._ranked()
         if not self.solar.any():
             return normal, values
         knee = np.where(self.size > 0, LOG_KNEE * self.size, 1)[..., None]

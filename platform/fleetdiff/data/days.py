@@ -42,6 +42,10 @@ class Days:
     def resolution_minutes(self) -> int:
         return MINUTES_PER_DAY // self.steps
 
+    def users(self) -> np.ndarray:
+        """[channel]: how many meters ever use it."""
+        return np.asarray(pd.DataFrame(self.kw.any(axis=2)).groupby(self.meter_id).any().sum())
+
     def fingerprint(self) -> str:
         """Changes with any value, meter, date, channel or zone; not with the file's layout."""
         digest = hashlib.sha256(repr((self.channels, self.zone, self.kw.shape)).encode())

@@ -32,7 +32,7 @@ KEYS: dict[type, str] = {
     AttributeTable: "names labels values",
     CustomerDistribution: "marginals weights scores score_spreads shapes spreads cholesky "
     "loadings unexplained across along",
-    Traits: "signed solar",
+    Traits: "signed solar anchoring",
     Raking: "size shifts",
     Marginals: "scores values",
     Coverage: "meters days_each knows_sequence knows_sharing",

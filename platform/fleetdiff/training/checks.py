@@ -83,8 +83,7 @@ def _exposure_notes(days: Days) -> Iterator[str]:
     shares = pd.Series(days.meter_id).value_counts(normalize=True)
     if (shares**2).sum() > 1 / GROUP:
         yield f"Most days come from a few meters, {TOO_FEW} {GUARD}"
-    users = pd.DataFrame(days.kw.any(axis=2)).groupby(days.meter_id).any().sum()
-    for name, count in zip(days.channels, users, strict=True):
+    for name, count in zip(days.channels, days.users(), strict=True):
         if 0 < count < GROUP:
             yield f"Fewer than {GROUP} meters use {name}, {TOO_FEW} {GUARD}"
 
