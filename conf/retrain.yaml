@@ -13,9 +13,11 @@ retrain:
   min_days: 100             # days of all meters together; more dates are taken, or awaited, to reach it
   gates:
     min_gain: 0             # AUC by which the challenger must beat the champion
-    max_auc: 1              # whatever the champion scores
+    max_auc: 0.95           # whatever the champion scores
     daily_peak: 0.05        # errors that pass even if the champion's are smaller
     daily_energy: 0.05
     energy_spread: 0.10
+    fleet_peak: 0.10
+    max_error: 0.25         # whatever the champion's errors; twice this for the spread
     keep_months: true       # it must have seen every month of the year that the champion has
     min_novelty: 0.8        # distance from training days, as a share of real days' distance

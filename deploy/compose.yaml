@@ -7,7 +7,8 @@ x-fleetdiff: &fleetdiff
   pull_policy: never
   init: true
   restart: unless-stopped
-  shm_size: 2gb # Ray's object store
+  shm_size: 2gb # Ray leaves it unused unless its object store is told to fit
+  stop_grace_period: 30s
 
 x-storage: &storage
   AWS_ENDPOINT_URL: http://storage:9000
@@ -81,7 +82,7 @@ services:
 
   head:
     <<: *fleetdiff
-    command: ray start --block --head --num-cpus 0 --dashboard-host 0.0.0.0
+    command: ray start --block --head --num-cpus 0 --dashboard-host 0.0.0.0 --object-store-memory 1500000000
     environment: *node
     ports: ["127.0.0.1:8265:8265"] # the dashboard and the Jobs API, behind RAY_AUTH_TOKEN
     volumes: ["./study.yaml:/app/deploy/study.yaml:ro"]
@@ -90,7 +91,7 @@ services:
 
   worker:
     <<: *fleetdiff
-    command: ray start --block --address head:6379
+    command: ray start --block --address head:6379 --object-store-memory 1500000000
     environment: *node
     depends_on: [head]
     # For a GPU, add `image: fleetdiff:cuda` and `gpus: all`.
@@ -101,6 +102,7 @@ services:
     profiles: [serve]
     command: fleetdiff serve homes --host 0.0.0.0
     environment:
+      RAY_DEFAULT_OBJECT_STORE_MAX_MEMORY_BYTES: "1500000000"
       FLEETDIFF_TOKEN: ${FLEETDIFF_TOKEN:?set it in deploy/.env}
       MLFLOW_TRACKING_URI: http://mlflow:5000
     ports: ["127.0.0.1:8000:8000"]

@@ -15,7 +15,12 @@ def session_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("FLEETDIFF_HOME", str(folder))
         patch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
-        for name in ("RAY_ADDRESS", "MLFLOW_TRACKING_URI", "FLEETDIFF_CHECKPOINTS"):
+        for name in (
+            "RAY_ADDRESS",
+            "MLFLOW_TRACKING_URI",
+            "FLEETDIFF_CHECKPOINTS",
+            "FLEETDIFF_GPUS",
+        ):
             patch.delenv(name, raising=False)
         yield folder
 

@@ -26,6 +26,9 @@ spec:
         containers:
           - name: head
             image: fleetdiff:cpu
+            env:
+              # Jobs ask for GPUs though none is up. Without the gpu group, remove this.
+              - { name: FLEETDIFF_GPUS, value: "1" }
             envFrom: &settings
               - secretRef: { name: fleetdiff }
             resources:
@@ -36,8 +39,6 @@ spec:
           - name: study
             configMap: { name: fleetdiff-study }
   workerGroupSpecs:
-    # Trainers and samplers ask for a GPU whenever the cluster can have one.
-    # For a cluster of CPUs alone, remove this group.
     - groupName: gpu
       minReplicas: 0
       maxReplicas: 4

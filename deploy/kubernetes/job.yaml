@@ -6,4 +6,5 @@ metadata:
 spec:
   clusterSelector:
     ray.io/cluster: fleetdiff
+  activeDeadlineSeconds: 21600
   entrypoint: python jobs/run.py deploy/study.yaml

@@ -8,7 +8,8 @@ spec:
   concurrencyPolicy: Forbid
   jobTemplate:
     spec:
-      backoffLimit: 1
+      backoffLimit: 0 # held readings would only be held again
+      activeDeadlineSeconds: 21600 # or a run that hangs would keep all later ones from starting
       template:
         spec:
           restartPolicy: Never

@@ -9,4 +9,5 @@ spec:
   jobTemplate:
     clusterSelector:
       ray.io/cluster: fleetdiff
+    activeDeadlineSeconds: 21600
     entrypoint: python jobs/retrain.py deploy/study.yaml

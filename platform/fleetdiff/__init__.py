@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from fleetdiff.errors import FleetdiffError, InputError
 
 if TYPE_CHECKING:
+    from fleetdiff.api.check_gpu import check_gpu
     from fleetdiff.api.demo import demo
     from fleetdiff.api.evaluate import evaluate
     from fleetdiff.api.export import export
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "Model",
     "__version__",
+    "check_gpu",
     "demo",
     "evaluate",
     "export",

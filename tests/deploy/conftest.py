@@ -43,6 +43,7 @@ class Site:
         self._stack = stack
         self._workers = []
         self._variables = s3_variables | {
+            "FLEETDIFF_GPUS": "1",
             "FLEETDIFF_MINUTES_LIMIT": "0.02",
             "FLEETDIFF_STORE": self.store,
             "FLEETDIFF_TOKEN": self.token,

@@ -105,7 +105,7 @@ def _is_up(url, headers):
 def test_samplers_share_a_gpu_and_outlive_their_node(site, study, tmp_path):
     days = 5 * Samples.cut(fleetdiff.load_model("homes"), SampleSettings(days=1)).piece_days
     out = f"{site.store}/broken"
-    log = site.submit(f"python jobs/sample.py homes --days {days} --workers 2 --out {out}")
+    log = site.submit(f"python jobs/sample.py homes --days {days} --workers 2 --gpus 1 --out {out}")
 
     def written():
         return [file for file in Location.of(out).files() if file.name.startswith("part-")]
@@ -125,6 +125,9 @@ def test_a_folder_on_the_heads_disk_is_filled_by_another_node(site, study, tmp_p
     out = site.folder / "head/fleet"
     asked = {"meters": 2, "start": "2030-01-01", "end": "2030-01-02"}
     options = " ".join(f"--{name} {value}" for name, value in asked.items())
+    before = gpus_held(site, "SamplingActor")
     site.submit(f"python jobs/generate.py homes {options} --workers 1 --out {out}")()
+    # So small a request is drawn on a CPU without actors, and must be with them.
+    assert sorted(gpus_held(site, "SamplingActor")) == sorted([0, *before])
     fleetdiff.generate("homes", out=tmp_path, **asked)
     assert contents(out) == contents(tmp_path)

@@ -45,6 +45,20 @@ def test_both_schedules_run_the_same_command():
     assert " ".join(container["command"]) == f"ray job submit -- {entrypoint}"
 
 
+def test_every_job_has_a_deadline():
+    cron_job = next(item for item in MANIFESTS if item["kind"] == "CronJob")
+    jobs = [RAY_MANIFESTS["RayJob"]["spec"], RAY_MANIFESTS["RayCronJob"]["spec"]["jobTemplate"]]
+    for job in (*jobs, cron_job["spec"]["jobTemplate"]["spec"]):
+        assert job["activeDeadlineSeconds"] > 0
+
+
+def test_rays_object_store_fits_in_composes_shared_memory():
+    for name in ("head", "worker"):
+        service = COMPOSE["services"][name]
+        store = int(re.search(r"--object-store-memory (\d+)", service["command"])[1])
+        assert store < 0.95 * int(service["shm_size"].removesuffix("gb")) * 2**30
+
+
 def test_compose_publishes_on_loopback_and_holds_no_secret():
     for service in COMPOSE["services"].values():
         assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))

@@ -32,10 +32,6 @@ def test_what_workers_print_goes_to_the_log(capfd, caplog, monkeypatch):
     assert ("A worker died." in caplog.text, capfd.readouterr().err) == (True, ""), MOVED
 
 
-def test_a_cluster_without_an_autoscaler_has_no_node_groups(cluster):
-    assert internals.node_groups() == [], MOVED
-
-
 @pytest.mark.parametrize("helper", [*UNNEEDED_HELPERS, *UNNEEDED_IF_EMBEDDED])
 def test_a_helper_of_ray_train_can_be_dropped(helper, cluster):
     trainer = TorchTrainer(lambda: None)

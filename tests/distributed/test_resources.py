@@ -1,21 +1,21 @@
 import pytest
 
 from fleetdiff import InputError
-from fleetdiff.distributed.resources import Allocation, Nodes, ResourceSettings, allocate
+from fleetdiff.distributed.resources import Allocation, Node, ResourceSettings, allocate
 
-HEAD = Nodes(cpus=0, gpus=0)
+HEAD = Node(cpus=0, gpus=0)
 
 
 @pytest.mark.parametrize(
     ("settings", "models", "nodes", "expected"),
     [
-        ({}, 1, [Nodes(8, 0)], Allocation(1, 8, 0, 1)),
-        ({}, 3, [Nodes(8, 0)], Allocation(1, 2, 0, 3)),
-        ({}, 4, [Nodes(2, 0)], Allocation(1, 1, 0, 2)),
-        ({"workers": 2}, 1, [Nodes(8, 0)], Allocation(2, 4, 0, 1)),
-        ({}, 3, [HEAD, Nodes(16, 1, count=2)], Allocation(1, 4, 1, 2)),
-        ({"gpus": 0.5}, 3, [Nodes(16, 1)], Allocation(1, 4, 0.5, 2)),
-        ({"gpus": 0}, 1, [Nodes(16, 1)], Allocation(1, 16, 0, 1)),
+        ({}, 1, [Node(8, 0)], Allocation(1, 8, 0, 1)),
+        ({}, 3, [Node(8, 0)], Allocation(1, 2, 0, 3)),
+        ({}, 4, [Node(2, 0)], Allocation(1, 1, 0, 2)),
+        ({"workers": 2}, 1, [Node(8, 0)], Allocation(2, 4, 0, 1)),
+        ({"gpus": 1}, 3, [HEAD, Node(16, 1), Node(16, 1)], Allocation(1, 4, 1, 2)),
+        ({"gpus": 0.5}, 3, [Node(16, 1)], Allocation(1, 4, 0.5, 2)),
+        ({"gpus": 0}, 1, [Node(16, 1)], Allocation(1, 16, 0, 1)),
     ],
 )
 def test_the_cluster_is_shared_evenly(settings, models, nodes, expected):
@@ -25,4 +25,4 @@ def test_the_cluster_is_shared_evenly(settings, models, nodes, expected):
 @pytest.mark.parametrize("settings", [{"cpus": 6}, {"gpus": 1}, {"workers": 9}])
 def test_a_request_that_no_nodes_can_meet_is_refused(settings):
     with pytest.raises(InputError, match="can never offer"):
-        allocate(ResourceSettings(**settings), 1, [HEAD, Nodes(4, 0, count=2)])
+        allocate(ResourceSettings(**settings), 1, [HEAD, Node(4, 0), Node(4, 0)])

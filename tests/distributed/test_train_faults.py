@@ -2,8 +2,6 @@
 
 import ipaddress
 import json
-import os
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -15,19 +13,25 @@ import requests
 import torch
 import yaml
 from processes import FLEETDIFF, PATIENCE_SECONDS, free_port, started, wait_for
+from ray.util.placement_group import placement_group, remove_placement_group
 
 import fleetdiff
+from fleetdiff.distributed.resources import Allocation
+from fleetdiff.distributed.train.launcher import launch
 from fleetdiff.storage.location import Location
+from fleetdiff.tracking import registry
 from fleetdiff.tracking.runs import EXPERIMENT
-from fleetdiff.tracking.store import connection
+from fleetdiff.tracking.store import TrackingError, connection
 from fleetdiff.training.fit import fit
 from fleetdiff.workflows.plans import plan_study
 from fleetdiff.workflows.study import Study
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-WITH_TWO_LOGICAL_GPUS = """
+WITH_A_LOGICAL_GPU = """
 import pathlib, sys, threading, time, ray
 from fleetdiff.cli import main
+from fleetdiff.distributed.demand import allocation_for
+from fleetdiff.distributed.resources import ResourceSettings
 from fleetdiff.distributed.session import ray_cluster
 
 def watch():
@@ -35,7 +39,8 @@ def watch():
         time.sleep(0.2)
     pathlib.Path("gpus-taken").touch()
 
-with ray_cluster(cpus=2, gpus=2):
+with ray_cluster(cpus=2, gpus=1):
+    print("By default:", allocation_for(ResourceSettings(), 1), file=sys.stderr)
     threading.Thread(target=watch, daemon=True).start()
     main(sys.argv[1:])
 """
@@ -136,8 +141,20 @@ def test_two_commands_that_share_a_new_home_both_succeed(
     assert tuned["card"]["resolution_minutes"] == parent.resolution_minutes
 
 
+def test_training_that_loses_its_room_gives_up_in_time(home, cluster, meter_folder, monkeypatch):
+    """Another job takes the CPUs after the plan was made."""
+    monkeypatch.setenv("FLEETDIFF_WAIT_MINUTES", "0.05")
+    (plan,) = plan_study(Study.of_arguments("homes", meter_folder / "meters.csv", {}))
+    others = placement_group([{"CPU": 1}])
+    try:
+        ((_, ending),) = launch({"homes": (plan.job(), None)}, Allocation(1, 4, 0, 1), 30)
+    finally:
+        remove_placement_group(others)
+    assert ending.resumable and "no room for training on 4 CPUs in 0.05 minutes" in ending.reason
+
+
 def test_a_model_is_kept_when_mlflow_goes_away_during_training(
-    home, cluster_environment, meter_folder
+    home, cluster_environment, meter_folder, monkeypatch
 ):
     port, files = free_port(), meter_folder / "meters.csv"
     options = {"name": "homes", "iterations": 10, "preset": "quick", "resolution": "2h"}
@@ -146,6 +163,9 @@ def test_a_model_is_kept_when_mlflow_goes_away_during_training(
         url = json.loads("".join(pages.stdout.readline() for _ in range(4)))["url"]
         assert "<html" in requests.get(url, timeout=PATIENCE_SECONDS).text
         server = psutil.Process(pages.pid).children(recursive=True)
+        with monkeypatch.context() as patch, pytest.raises(TrackingError, match="allowed-hosts"):
+            patch.setenv("MLFLOW_TRACKING_URI", url.replace("127.0.0.1", "127.1"))  # another name
+            registry.versions()
         remote = {"MLFLOW_TRACKING_URI": url, "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0"}
         with started(
             [*FLEETDIFF, "train", files, *arguments], env=cluster_environment | remote, **PIPES
@@ -166,22 +186,24 @@ def test_a_model_is_kept_when_mlflow_goes_away_during_training(
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads other processes' sockets")
-def test_embedded_ray_uses_gpus_stays_on_loopback_and_ends_with_ctrl_c(
+def test_embedded_ray_uses_gpus_stays_on_loopback_and_ends_with_sigterm(
     home, meter_folder, tmp_path
 ):
     train = ["train", meter_folder / "meters.csv", "--name", "homes", "--workers", 2]
-    train += ["--preset", "quick", "--resolution", "2h", "--minutes", 1]
-    command = [sys.executable, "-c", WITH_TWO_LOGICAL_GPUS, *train]
+    train += ["--preset", "quick", "--resolution", "2h", "--minutes", 1, "--gpus", 0.5]
+    command = [sys.executable, "-c", WITH_A_LOGICAL_GPU, *train]
     with started(command, cwd=tmp_path, start_new_session=True, **PIPES) as driver:
         wait_for(lambda: any("loss" in run.data.metrics for run in model_runs()), "a loss")
         family = [psutil.Process(driver.pid), *psutil.Process(driver.pid).children(recursive=True)]
         sockets = [each for member in filter(is_alive, family) for each in member.net_connections()]
-        os.killpg(driver.pid, signal.SIGINT)
+        driver.terminate()
         errors = driver.communicate(timeout=PATIENCE_SECONDS)[1]
 
-    assert "2 workers with 1 CPU and 1 GPU" in errors and (tmp_path / "gpus-taken").exists()
+    assert "2 workers with 1 CPU and 0.5 GPU" in errors and (tmp_path / "gpus-taken").exists()
+    assert torch.cuda.is_available() or "The CPUs are used instead.\nBy default: 2 CPUs\n" in errors
     ends = {end.ip for each in sockets for end in (each.laddr, each.raddr) if end}
     assert {ipaddress.ip_address(ip.removeprefix("::ffff:")).is_loopback for ip in ends} == {True}
-    assert driver.returncode == 130 and errors.endswith("Stopped.\n") and "Traceback" not in errors
+    assert driver.returncode == 143 and errors.endswith("Stopped.\n")
+    assert "Traceback" not in errors and "SIGTERM" not in errors
     assert list(filter(is_alive, family)) == []
     assert [run.info.status for run in logged_runs()] == ["KILLED", "KILLED"]

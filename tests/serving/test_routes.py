@@ -173,3 +173,14 @@ def test_a_token_guards_every_route_but_health(service, monkeypatch):
 def test_without_a_token_only_requests_for_localhost_are_answered(url):
     assert post(url, {"days": 1}, Host="localhost:8000").ok
     assert post(url, {"days": 1}, Host="fleetdiff.invalid").status_code == 403
+
+
+def test_any_registered_version_is_served_with_its_cautions(url, register_model, tiny_model_folder):
+    registry.crown(register_model("homes", tiny_model_folder))
+    fleetdiff.rollback("homes")
+    fleet = {"meters": 1, "start": "2030-01-01", "end": "2030-01-01"}
+    for route, query in {"sample": {"days": 1}, "fleet": fleet}.items():
+        reply = post(url, query | {"version": 2}, f"homes/{route}").json()
+        assert reply["version"] == 2 and reply["warnings"][:1] == reply["cautions"]
+        assert reply["cautions"][0].startswith("homes/2 was rolled back")
+    assert post(url, {"days": 1}).json()["cautions"] == []

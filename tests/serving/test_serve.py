@@ -1,5 +1,6 @@
 """`fleetdiff serve` on Ray Serve."""
 
+import re
 import shutil
 import socket
 import threading
@@ -17,7 +18,7 @@ from fleetdiff.training.fit import fit
 
 
 def test_the_champion_is_followed_with_no_failed_request(
-    cluster, register_model, tiny_model, tiny_model_folder, tiny_days, tmp_path
+    cluster, register_model, tiny_model, tiny_model_folder, tiny_days, tmp_path, caplog
 ):
     settings = tiny_model.card.settings.model_copy(update={"seed": 1, "iterations": 5})
     fit(split_days(tiny_days), settings).save(tmp_path / "second")
@@ -34,9 +35,9 @@ def test_the_champion_is_followed_with_no_failed_request(
 
     shutil.copytree(tiny_model_folder, tmp_path / "shops")
     with (
-        fleetdiff.serve("homes", tmp_path / "shops", tiny_model, port=0) as server,
+        fleetdiff.serve("homes", tmp_path / "shops", tiny_model, port=0, workers=1) as server,
         fleetdiff.stream("homes", server=server.url, prefetch=0) as stream,
-        ThreadPoolExecutor() as pool,
+        ThreadPoolExecutor(3) as pool,
     ):
         assert server.models == {"homes": 1, "shops": None, "model": None}
         clients = [pool.submit(pull) for _ in range(3)]
@@ -53,6 +54,18 @@ def test_the_champion_is_followed_with_no_failed_request(
             assert reply.json()["kw"] == expected[1]
         refused = requests.post(f"{server.url}/v1/models/homes/sample", json={"days": 10**6})
         assert refused.status_code == 413
+        wait_for(lambda: "Now serving homes/2 in place of homes/1." in caplog.text, "the news")
+
+        def waiting():
+            page = requests.get(f"{server.url}/metrics").text
+            return re.search(r"^fleetdiff_queue_requests.* [1-9]", page, re.MULTILINE)
+
+        fleet = {"meters": 10, "start": "2030-01-01", "end": "2030-12-31"}
+        url = f"{server.url}/v1/models/homes/fleet"
+        slow = [pool.submit(requests.post, url, json=fleet) for _ in range(3)]
+        wait_for(lambda: waiting() or all(each.done() for each in slow), "a queue")
+        server.stop()
+        assert [len(each.result().json()["series"]) for each in slow] == [10] * 3
     with pytest.raises(requests.ConnectionError):
         requests.get(f"{server.url}/health")
 

@@ -1,8 +1,11 @@
+import os
+
 import pytest
 
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.storage.folders import matching
 from fleetdiff.storage.location import Location
+from fleetdiff.storage.s3 import _configured
 
 
 def names(files, folder):
@@ -52,3 +55,20 @@ def test_patterns_match_as_in_a_shell(folder):
     assert names(matching(folder / "**/*.csv"), folder) == ["2013/01/d.csv", "2013/c.csv", "a.csv"]
     assert names(matching(folder / "[x].txt"), folder) == ["[x].txt"]
     assert matching(folder / "*.parquet") == []
+
+
+@pytest.mark.parametrize(
+    ("profile", "config"),
+    [
+        ("", "[default]\nendpoint_url = {}\n"),
+        ("lab", "[profile lab]\nservices = own\n[services own]\ns3 =\n  endpoint_url = {}\n"),
+    ],
+)
+def test_the_endpoint_may_come_from_the_aws_config_file(s3, tmp_path, monkeypatch, profile, config):
+    Location.of(f"{s3}/note").write_bytes(b"here")
+    (tmp_path / "config").write_text(config.format(endpoint := os.environ["AWS_ENDPOINT_URL"]))
+    monkeypatch.setenv("AWS_CONFIG_FILE", str(tmp_path / "config"))
+    monkeypatch.setenv("AWS_PROFILE", profile)
+    assert _configured()[0] == endpoint  # first, so that a fault sends nothing to Amazon
+    monkeypatch.delenv("AWS_ENDPOINT_URL")
+    assert Location.of(f"{s3}/note").read_bytes() == b"here"

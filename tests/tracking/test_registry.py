@@ -11,7 +11,7 @@ from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import checked_name
 from fleetdiff.tracking.resolve import resolve_model
 from fleetdiff.tracking.runs import start_run
-from fleetdiff.tracking.store import tracking_uri
+from fleetdiff.tracking.store import connection, tracking_uri
 
 
 @pytest.fixture
@@ -75,3 +75,12 @@ def test_any_text_can_name_a_metric(home):
     run.log_metrics((0, {"test/../<b>=1/./auc/": 1, "test/auc": 2, "undefined": float("nan")}))
     metrics = run.so_far().metrics
     assert metrics["test/auc"] == 2 and sorted(metrics.values()) == [1, 2]
+
+
+def test_runs_go_on_after_the_experiment_is_deleted(two_versions):
+    with connection() as client:
+        for name in ("fleetdiff-2", "fleetdiff-3"):
+            client.delete_experiment(client.get_run(start_run("old").id).info.experiment_id)
+            run = client.get_run(start_run("new").id)
+            assert client.get_experiment(run.info.experiment_id).name == name
+    assert fleetdiff.load_model("homes").version == 1

@@ -1,10 +1,14 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from fleetdiff import InputError
 from fleetdiff.api.demo import STUDY
+from fleetdiff.baselines.fit import BASELINES
+from fleetdiff.workflows.plans import plan_study
 from fleetdiff.workflows.study import Dataset, EvaluateSettings, Study, StudySampleSettings
+from fleetdiff.workflows.study_steps import _baseline_seconds
 
 ROOT = Path(__file__).parents[2]
 HOMES = {"name": "homes", "files": "meters.csv"}
@@ -66,3 +70,9 @@ def test_the_manual_names_every_setting():
     for settings in (Study, Dataset, EvaluateSettings, StudySampleSettings, *parts):
         names = [field.alias or name for name, field in settings.model_fields.items()]
         assert [name for name in names if f"`{name}`" not in page] == []
+
+
+def test_the_baselines_share_one_models_budget_by_default(meter_folder):
+    study = Study.of_arguments("homes", meter_folder / "meters.csv", {}, minutes=2)
+    member = SimpleNamespace(plan=plan_study(study)[0], trained=SimpleNamespace(card=True))
+    assert len(BASELINES) * _baseline_seconds(member, study) == 120

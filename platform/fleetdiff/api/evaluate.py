@@ -9,7 +9,8 @@ from typing import Any
 
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.data.options import ReadOptions
-from fleetdiff.errors import InputError, import_extra
+from fleetdiff.devices import local_device
+from fleetdiff.errors import FleetdiffError, InputError, import_extra
 from fleetdiff.evaluation import sources
 from fleetdiff.evaluation.evaluate import Evaluation, evaluate_days
 from fleetdiff.evaluation.fleet_folder import FleetFolder
@@ -23,7 +24,10 @@ from fleetdiff.model.model import Model, ModelLike
 from fleetdiff.readers.frames import Frame, TableLike, Tables, listed_tables, located
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, read_manifest
-from fleetdiff.tracking.resolve import load_model
+from fleetdiff.tracking import registry
+from fleetdiff.tracking.names import Reference
+from fleetdiff.tracking.resolve import cautions_now, load_model
+from fleetdiff.workflows.verdicts import tag_verdict
 
 TABLE_SUFFIXES = (".csv", ".parquet", ".xlsx", ".xml", ".gz", ".zip")
 
@@ -70,6 +74,7 @@ def evaluate(
     generation: Sequence[str] = (),
     umap: bool = False,
     seed: int = 0,
+    gpus: float | None = None,
     **read: Any,
 ) -> Evaluated:
     """Judge a model, synthetic readings or a fleet against real readings, and write a report.
@@ -93,6 +98,9 @@ def evaluate(
         Map the days with UMAP, not principal components. It needs the `umap` extra.
     seed : int, default 0
         Of the days that are drawn and compared.
+    gpus : float, optional
+        For a model: 0 keeps off this machine's GPU, and 1 insists on it. By default it is used if
+        torch can.
     **read
         The reading options of docs/your-data.md, such as `unit="kWh"` and
         `timezone="Europe/London"`. By default each is worked out from the data.
@@ -122,13 +130,31 @@ def evaluate(
     if not files:
         raise InputError(f"Name the real readings to judge {name} against, after it.")
     if isinstance(source, Model):
-        evaluation = _model(source, files, options, seed, 60 * baseline_minutes, held_out)
+        model = (
+            source
+            if gpus is None and source.pipeline.device != "cpu"
+            else source.to(local_device(gpus))
+        )
+        evaluation = _model(model, files, options, seed, 60 * baseline_minutes, held_out)
     else:
         evaluation = _days(source, files, options, seed)
     page = write_report(evaluation, str(report), umap=umap)
     failures = [f"{b.name} failed: {b.failure}" for b in evaluation.baselines if b.failure]
     notes = (*evaluation.notes, *failures)
+    if isinstance(source, Model) and source.version:
+        notes += _keep_verdict(source, evaluation)
     return Evaluated(str(report), evaluation.verdict, notes, evaluation.metrics(), page=page)
+
+
+def _keep_verdict(model: Model, evaluation: Evaluation) -> tuple[str, ...]:
+    """A note if it cannot be kept: a user who may only read the registry still gets the report."""
+    try:
+        tag_verdict(
+            registry.require_version(Reference(model.name, version=model.version)), evaluation
+        )
+    except FleetdiffError as error:
+        return (f"The verdict was not kept with {model.reference}: {error}",)
+    return ()
 
 
 def _source(subject: ModelLike | TableLike) -> Model | Location | Frame:
@@ -160,8 +186,9 @@ def _fleet(
             real, renamed = sources.with_channels(real, channels)
             notes += renamed
     planning = plan(fleet, real, picked, generation)
-    planning = replace(planning, notes=(*planning.notes, *notes))
-    page = write_planning_report(planning, Location.of(folder).name, str(report))
+    cautions = [text for source in fleet.manifest.models for text in cautions_now(source)]
+    planning = replace(planning, notes=tuple(dict.fromkeys([*cautions, *planning.notes, *notes])))
+    page = write_planning_report(planning, fleet.manifest, Location.of(folder).name, str(report))
     figures = Location.of(report.uri[: -len("html")] + "figures.csv")
     figures.write_bytes(planning.table().to_csv(index=False, float_format="%.6g").encode())
     verdict = judge_fleet(planning)

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from fleetdiff.devices import local_device
 from fleetdiff.model.model import Model, ModelLike
 from fleetdiff.progress import budget_bar
 from fleetdiff.readers.frames import TableLike, Tables
@@ -27,6 +28,7 @@ def fit(
     holidays: str | None = None,
     start_from: ModelLike | None = None,
     seed: int = 0,
+    gpus: float | None = None,
     **read: Any,
 ) -> Model:
     """Train a model in this process, with no Ray and no MLflow, on a GPU if torch has one.
@@ -66,6 +68,8 @@ def fit(
         from scratch.
     seed : int, default 0
         Of the starting weights and of the batches.
+    gpus : float, optional
+        0 keeps off the GPU, and 1 insists on it. By default it is used if torch can.
     **read
         The reading options of docs/your-data.md, such as `unit="kWh"` and
         `timezone="Europe/London"`. By default each is worked out from the data.
@@ -87,11 +91,10 @@ def fit(
     (plan,) = plan_study(study)
     for note in plan.notes:
         logger.warning(note)
-    import torch  # bad input need not wait for it
-
+    device = local_device(gpus)
     with budget_bar("Training") as bar:
         hooks = Hooks(report=lambda report: bar.update(min(report.fraction, 1) - bar.n))
-        fitted = plan.job().fit(hooks, "cuda" if torch.cuda.is_available() else "cpu")
+        fitted = plan.job().fit(hooks, device)
     for note in fitted.card.notes:
         logger.warning(note)
     return fitted

@@ -36,6 +36,7 @@ def generate(
     seed: int | None = None,
     conditions: Conditions | None = None,
     workers: int | None = None,
+    gpus: float | None = None,
     overwrite: bool = False,
 ) -> Written:
     """Write a fleet of new customers over a calendar to a folder of Parquet parts, in kW.
@@ -67,6 +68,9 @@ def generate(
     workers : int, optional
         Ray actors to use; the values do not depend on it. By default none for a small request, else
         all that fit.
+    gpus : float, optional
+        0 keeps off GPUs, and 1 asks for them even if none is up. By default a large request uses
+        any that torch can.
     overwrite : bool, default False
         Replace what another request wrote in `out`.
 
@@ -79,7 +83,9 @@ def generate(
     options = {"meters": meters, "start": start, "end": end, "scenarios": scenarios, "seed": seed}
     given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
     given |= {"weather": str(file)} if file else {}
-    writing = WriteSettings.parse({"workers": workers, "overwrite": overwrite}, "Options")
+    writing = WriteSettings.parse(
+        {"workers": workers, "gpus": gpus, "overwrite": overwrite}, "Options"
+    )
     if isinstance(model, str | Path) and str(model).lower().endswith(FLEET_FILE_SUFFIXES):
         if conditions:
             raise InputError(f"{model}: a fleet file takes its conditions under each component.")
@@ -120,7 +126,7 @@ def _job(
         title=f"{size}, {settings.start} to {settings.end},",
         source=fleet,
         work=days * sum(seconds_per_day(models[part.model]) * part.share for part in components),
-        warnings=fleet.warnings,
+        warnings=[*(text for model in models.values() for text in model.cautions), *fleet.warnings],
     )
 
 

@@ -9,8 +9,9 @@ from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.resolve import name_of
 from fleetdiff.tracking.store import shown_uri
+from fleetdiff.tracking.tags import GRADE, cautions
 
-HEADINGS = ("MODEL", "ALIASES", "RESOLUTION", "CHANNELS", "DAYS", "AUC", "CREATED (UTC)")
+HEADINGS = ("MODEL", "ALIASES", "RESOLUTION", "CHANNELS", "DAYS", "AUC", "CREATED (UTC)", "VERDICT")
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,13 @@ def _reference(text: str) -> Reference:
 
 def _row(version: registry.Version) -> tuple[str, ...]:
     minutes = version.tags.get("resolution_minutes", "")
+    verdicts = version.tags.get(GRADE), *cautions(str(version), version.tags)
     cells = (
         str(version),
         ", ".join(version.aliases),
         resolution_name(60 * int(minutes)) if minutes.isdecimal() else "",
         *(version.tags.get(tag, "") for tag in ("channels", "days", "auc")),
         f"{version.created:%Y-%m-%d %H:%M}",
+        ", ".join(dict.fromkeys(filter(None, verdicts))),
     )
     return tuple(cell if cell.isprintable() else ascii(cell) for cell in cells)

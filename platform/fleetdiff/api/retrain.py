@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from filelock import Timeout
 
+from fleetdiff.data.readings import Readings
+from fleetdiff.distributed.session import kept_cluster
 from fleetdiff.errors import InputError
 from fleetdiff.tracking.home import home_lock
-from fleetdiff.workflows.plans import plan_dataset
+from fleetdiff.workflows.plans import Plan, plan_dataset, read_dataset
+from fleetdiff.workflows.retraining import screening
 from fleetdiff.workflows.retraining.challenge import Challenge, challenge_for
 from fleetdiff.workflows.retraining.champion import Champion
 from fleetdiff.workflows.retraining.decision import Decision
@@ -22,17 +26,29 @@ from fleetdiff.workflows.training import study_run, train_models
 class Retrained:
     run_id: str
     models: tuple[Decision, ...]
+    started: datetime
+    finished: datetime
 
     @property
     def failed(self) -> bool:
         return any(model.outcome == "failed" for model in self.models)
+
+    @property
+    def held(self) -> bool:
+        return any(model.outcome == "held" for model in self.models)
 
     def summary(self) -> str:
         ending = f"The reasons are in MLflow run {self.run_id} (`fleetdiff ui`)."
         return "\n\n".join([*(model.summary() for model in self.models), ending])
 
 
-def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Retrained:
+def retrain(
+    study: str | Path | Mapping[str, Any],
+    *,
+    force: bool = False,
+    accept: bool = False,
+    gpus: float | None = None,
+) -> Retrained:
     """Train on new readings, and replace each champion whose challenger passes every gate.
 
     Parameters
@@ -41,23 +57,27 @@ def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Re
         A study file, or the same settings as a mapping, which may hold frames and a `Model` in
         place of paths.
     force : bool, default False
-        Train even on readings that were tried before.
+        Train even on readings that were tried before, or that have too few new days.
+    accept : bool, default False
+        Take the changes for which the readings are held as real, now and in later runs.
+    gpus : float, optional
+        For each worker, from 0 to 1. By default the study's `resources.gpus`.
 
     Returns
     -------
     Retrained
         Each of the `models` has an `outcome`, and only "promoted" moves the champion alias. A model
-        that fails does not raise: see `failed`.
+        that fails does not raise: see `failed`, and `held` for readings that look broken.
     """
-    settings = Study.of(study)
+    settings, started = Study.of(study, gpus), _now()
     with ExitStack() as locks:
         steps = [
             step
             for dataset in settings.datasets
-            for step in _next_steps(dataset, settings, locks, force)
+            for step in _next_steps(dataset, settings, locks, force, accept)
         ]
         challenges = [step for step in steps if isinstance(step, Challenge)]
-        with study_run(settings) as parent:
+        with study_run("retrain", settings) as parent, kept_cluster():
             plans = [challenge.plan for challenge in challenges]
             results = train_models(
                 plans, settings, parent, skip_finished=not force, first_is_champion=False
@@ -68,17 +88,21 @@ def retrain(study: str | Path | Mapping[str, Any], *, force: bool = False) -> Re
                 if isinstance(step, Challenge):
                     from fleetdiff.workflows.retraining.promotion import decide  # loads torch
 
-                    step = decide(step, trained[step.plan.name], settings.retrain.gates)
+                    step = decide(step, trained[step.plan.name], settings)
                 step.log(parent)
                 decisions.append(step)
-            retrained = Retrained(parent.id, tuple(decisions))
-            if retrained.failed:
+            retrained = Retrained(parent.id, tuple(decisions), started, _now())
+            if retrained.failed or retrained.held:
                 parent.set_status("FAILED")
     return retrained
 
 
+def _now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
 def _next_steps(
-    dataset: Dataset, study: Study, locks: ExitStack, force: bool
+    dataset: Dataset, study: Study, locks: ExitStack, force: bool, accept: bool
 ) -> Iterator[Challenge | Decision]:
     """A model's lock is held from before its champion is looked up until the alias has moved."""
     champions: dict[str, Champion | None] = {}
@@ -93,9 +117,35 @@ def _next_steps(
         return
     if known := next(filter(None, champions.values()), None):
         dataset = known.completing(dataset)
-    for plan in plan_dataset(dataset, study):
+    readings = read_dataset(dataset)
+    for plan in plan_dataset(dataset, study, readings):
         if plan.name in champions:
             try:
-                yield challenge_for(plan, champions[plan.name], study.retrain, force)
+                yield _next_step(plan, readings, champions[plan.name], study, force, accept)
             except InputError as error:
                 raise InputError(f"{plan.name}: {error}") from None
+
+
+def _next_step(
+    plan: Plan,
+    readings: Readings,
+    champion: Champion | None,
+    study: Study,
+    force: bool,
+    accept: bool,
+) -> Challenge | Decision:
+    if champion:
+        champion.check_successor(plan)
+    holds = screening.screen(plan, readings, champion, force)
+    if holds and not accept:
+        evidence = " ".join(hold.evidence for hold in holds)
+        reason = f"{evidence} Nothing was trained. If the change is real, run once with --accept."
+        number = champion.version.version if champion else None
+        return Decision(plan.name, "held", reason, number, notes=plan.notes, holds=holds)
+    if holds and champion:
+        screening.accept(champion.version, plan.days, champion.learned_until)
+        champion = Champion.of(plan.name)
+    step = challenge_for(plan, champion, study.retrain, force)
+    return (
+        replace(step, accepted=holds) if isinstance(step, Challenge) else replace(step, holds=holds)
+    )

@@ -7,9 +7,9 @@ from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
-from fleetdiff.tracking.registry import REPLACED, Version
+from fleetdiff.tracking.registry import Version
 from fleetdiff.tracking.resolve import load_model, name_of
-from fleetdiff.workflows.retraining.champion import ROLLED_BACK
+from fleetdiff.tracking.tags import REPLACED, ROLLED_BACK
 
 
 @dataclass(frozen=True)

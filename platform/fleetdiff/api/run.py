@@ -39,6 +39,7 @@ def run(
     out: str | Path | None = None,
     promote: bool = False,
     overwrite: bool = False,
+    gpus: float | None = None,
 ) -> StudyResult:
     """Train, evaluate, register and sample every model of a study. What is done is skipped.
 
@@ -53,13 +54,15 @@ def run(
         Make each model its name's champion.
     overwrite : bool, default False
         Replace days that were drawn with other `sample` settings.
+    gpus : float, optional
+        For each worker, from 0 to 1. By default the study's `resources.gpus`.
 
     Returns
     -------
     StudyResult
         A model that fails does not raise: see `failed`, and the `failure` of each of the `models`.
     """
-    settings = Study.of(study)
+    settings = Study.of(study, gpus)
     folder = output_folder(out or settings.out or home() / "studies" / settings.name)
     plans = plan_study(settings)
     from fleetdiff.workflows.study_steps import (

@@ -18,6 +18,7 @@ def sample(
     conditions: Conditions | None = None,
     sampler: str | None = None,
     workers: int | None = None,
+    gpus: float | None = None,
     overwrite: bool = False,
 ) -> Written:
     """Write independent days to a folder of Parquet parts, in kW.
@@ -44,6 +45,9 @@ def sample(
     workers : int, optional
         Ray actors to use; the values do not depend on it. By default none for a small request, else
         all that fit.
+    gpus : float, optional
+        0 keeps off GPUs, and 1 asks for them even if none is up. By default a large request uses
+        any that torch can.
     overwrite : bool, default False
         Replace what another request wrote in `out`.
 
@@ -54,5 +58,7 @@ def sample(
     """
     asked = {"days": days, "seed": seed, "conditions": conditions or {}, "sampler": sampler}
     settings = SampleSettings.parse(asked, "Options")
-    writing = WriteSettings.parse({"workers": workers, "overwrite": overwrite}, "Options")
+    writing = WriteSettings.parse(
+        {"workers": workers, "gpus": gpus, "overwrite": overwrite}, "Options"
+    )
     return write_samples(load_model(model), settings, out, writing)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from fleetdiff.devices import local_device
 from fleetdiff.distributed.session import ray_cluster
 from fleetdiff.errors import import_extra
 from fleetdiff.machine import usable_cpus
@@ -28,6 +29,7 @@ class Server:
     models: dict[str, int | None]
     needs_token: bool
     _running: ExitStack = field(repr=False, compare=False)
+    cautions: tuple[str, ...] = ()
 
     def stop(self) -> None:
         self._running.close()
@@ -47,7 +49,7 @@ class Server:
         lines.append(f'POST {{"days": 64, "seed": 1}} there. All routes: {self.url}/openapi.json')
         if self.needs_token:
             lines.append(f"Requests need the header 'Authorization: Bearer ${TOKEN_VARIABLE}'.")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"Warning: {caution}" for caution in self.cautions)])
 
 
 def serve(
@@ -56,6 +58,7 @@ def serve(
     port: int = 8000,
     workers: int | None = None,
     queue: int = 64,
+    gpus: float | None = None,
 ) -> Server:
     """Start an HTTP server and return once it answers. It needs the `serve` extra.
 
@@ -72,17 +75,21 @@ def serve(
         Cores that draw days. By default all, up to 4.
     queue : int, default 64
         Requests that may wait. More are answered with 503.
+    gpus : float, optional
+        0 keeps off this machine's GPU, and 1 insists on it. By default it is used if torch can.
 
     Returns
     -------
     Server
-        Its `url` and `models`. End it with `stop()` or a `with` block.
+        Its `url` and `models`. End it with `stop()` or a `with` block, which answers the requests
+        in flight first.
     """
     address = Address.parse({"host": host, "port": port}, "Options")
     token = server_token(exposed=not is_loopback(address.host))
     if workers is None:
         workers = min(usable_cpus(), MOST_DEFAULT_WORKERS)
     loaded = [load_model(model) for model in models]
+    device = local_device(gpus)
     check_distinct([model.name for model in loaded])
     with ExitStack() as stack:
         places = [_portable(*pair, stack) for pair in zip(models, loaded, strict=True)]
@@ -93,9 +100,10 @@ def serve(
 
         address = free_address(address)
         stack.enter_context(ray_cluster())
-        stack.enter_context(running(settings, address, token, _registry_variables()))
+        stack.enter_context(running(settings, address, token, device, _registry_variables()))
         versions = {model.name: model.version for model in loaded}
-        return Server(address.url, versions, token is not None, stack.pop_all())
+        cautions = tuple(caution for model in loaded for caution in model.cautions)
+        return Server(address.url, versions, token is not None, stack.pop_all(), cautions)
 
 
 def _portable(given: ModelLike, model: Model, stack: ExitStack) -> str:

@@ -36,7 +36,7 @@ class TrainedModel:
             "",
             f"Registered {self.model} in {self.tracking_uri}",
             f"{', '.join(card.channels)} at {resolution}, from {card.days:,} days: "
-            f"{card.iterations:,} iterations in {card.seconds:.0f} s"
+            f"{card.iterations:,} iterations in {card.seconds:.0f} s on {card.device or 'cpu'}"
             f"{', resumed from a checkpoint' * self.resumed}.",
         ]
         if not self.champion:
@@ -68,6 +68,7 @@ def train(
     holidays: str | None = None,
     start_from: ModelLike | None = None,
     workers: int = 1,
+    gpus: float | None = None,
     promote: bool = False,
     **read: Any,
 ) -> TrainedModel:
@@ -109,6 +110,8 @@ def train(
         from scratch.
     workers : int, default 1
         Ray Train workers that train the model together.
+    gpus : float, optional
+        For each worker, from 0 to 1. By default 1 if the cluster has GPUs up that torch can use.
     promote : bool, default False
         Make the new version the champion. A name's first version always is.
     **read
@@ -128,7 +131,7 @@ def train(
     }
     data["labels"] = labels
     model = {"preset": preset, "minutes": minutes, "iterations": iterations, "seed": seed}
-    asked = data | model | {"resolutions": resolution, "workers": workers}
+    asked = data | model | {"resolutions": resolution, "workers": workers, "gpus": gpus}
     study = Study.of_arguments(name, files, read, **asked)
     (plan,) = plan_study(study)
     from fleetdiff.workflows.training import (  # bad input need not wait for it
@@ -136,7 +139,7 @@ def train(
         train_models,
     )
 
-    with study_run(study, key=f"train-{plan.key()}") as parent:
+    with study_run("train", study, key=f"train-{plan.key()}") as parent:
         (trained,) = train_models([plan], study, parent, skip_finished=False)
     if not (trained.version and trained.card):
         raise FleetdiffError(f"{plan.name}: {trained.failure}")

@@ -66,7 +66,7 @@ class Tuned:
         return "\n\n".join([*parts, "No study file was written." if self.failed else ending])
 
 
-def tune(study: str | Path, *, out: str | Path | None = None) -> Tuned:
+def tune(study: str | Path, *, out: str | Path | None = None, gpus: float | None = None) -> Tuned:
     """Try what a study's `tune` section lists on each of its models, and write the winners.
 
     Trials that ended in an earlier call are not repeated.
@@ -78,6 +78,8 @@ def tune(study: str | Path, *, out: str | Path | None = None) -> Tuned:
     out : path, optional
         The new study file, with each model's chart next to it. By default NAME-tuned.yaml beside
         NAME.yaml.
+    gpus : float, optional
+        For each worker, from 0 to 1. By default the study's `resources.gpus`.
 
     Returns
     -------
@@ -85,12 +87,12 @@ def tune(study: str | Path, *, out: str | Path | None = None) -> Tuned:
         The new `study`, and the `winner` and `trials` of each of the `models`.
     """
     file = Path(study)
-    settings = Study.from_yaml(file)
+    settings = Study.of(file, gpus)
     source = file.read_bytes()  # it may be edited while the sweep runs
     target = Location.of(out or file.with_name(f"{file.stem}-tuned.yaml"))
     check_target(target, file)
     prepared = [_prepare(plan, settings) for plan in plan_study(settings)]
-    with study_run(settings) as parent, kept_cluster():
+    with study_run("tune", settings) as parent, kept_cluster():
         sweeps = []
         for plan, choices, skipped in prepared:
             trials = _try_all(Record(plan, parent), choices, settings)

@@ -8,7 +8,8 @@ from typing import NoReturn
 import click
 
 from fleetdiff.cli import learning, managing, reading, scenarios
-from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.cli.output import status_of
+from fleetdiff.errors import FleetdiffError
 
 CONTEXT = {"help_option_names": ["-h", "--help"]}
 SECTIONS = {
@@ -17,6 +18,7 @@ SECTIONS = {
     "Learn from them": (learning.train, learning.run, learning.tune, learning.evaluate),
     "Make scenarios": (scenarios.sample, scenarios.generate, scenarios.export, scenarios.serve),
     "Manage models": (managing.models, managing.retrain, managing.rollback, managing.ui),
+    "Check this machine": (managing.check_gpu,),
 }
 COMMANDS = {str(command.name): command for section in SECTIONS.values() for command in section}
 
@@ -43,7 +45,16 @@ def group() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Exit with 0 when done, 1 when the work failed, 2 on bad input and 130 on Ctrl-C."""
+    """Exit with 0 when done, 1 on failure, 2 on bad input, 3 when held, and 128 plus a signal."""
+    stopped_by = signal.SIGINT
+
+    def stop(*_: object) -> NoReturn:
+        """As for Ctrl-C, so that runs are closed and no process outlives the command."""
+        nonlocal stopped_by
+        stopped_by = signal.SIGTERM
+        raise KeyboardInterrupt
+
+    earlier = signal.signal(signal.SIGTERM, stop)
     try:
         status = group.main(arguments, prog_name="fleetdiff", standalone_mode=False)
     except click.ClickException as error:
@@ -51,8 +62,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         status = error.exit_code
     except (FleetdiffError, OSError) as error:
         click.echo(f"Error: {error}", err=True)
-        status = 2 if isinstance(error, InputError) else 1
+        status = status_of(error)
     except (click.Abort, KeyboardInterrupt):
         click.echo("Stopped.", err=True)
-        status = 128 + signal.SIGINT
+        status = 128 + stopped_by
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
     sys.exit(status)

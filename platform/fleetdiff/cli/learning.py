@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import fleetdiff
+from fleetdiff.cli.gpu_option import gpu_option
 from fleetdiff.cli.output import Result, reports
 from fleetdiff.cli.read_options import read_options
 
@@ -40,6 +41,7 @@ def demo(**options: Any) -> Result:
 @click.option("--from", "start_from", metavar="MODEL", help="Fine-tune this model.")
 @click.option("--workers", default=1, show_default=True, help="Workers that share the model.")
 @click.option("--promote", is_flag=True, help="Make it the champion even if there is one.")
+@gpu_option
 @reports
 @read_options
 def train(files: tuple[str, ...], read: dict[str, Any], **options: Any) -> Result:
@@ -58,6 +60,7 @@ def train(files: tuple[str, ...], read: dict[str, Any], **options: Any) -> Resul
 @click.option("--out", metavar="DIR", help="Where reports and days go. Default: the study's.")
 @click.option("--promote", is_flag=True, help="Make each model its name's champion.")
 @click.option("--overwrite", is_flag=True, help="Replace days drawn with other settings.")
+@gpu_option
 @reports
 def run(study: str, **options: Any) -> Result:
     """Train, evaluate, register and sample every model of a study.
@@ -70,14 +73,15 @@ def run(study: str, **options: Any) -> Result:
 @click.command()
 @click.argument("study", metavar="STUDY.yaml")
 @click.option("--out", metavar="FILE.yaml", help="The winning study.  [default: STUDY-tuned.yaml]")
+@gpu_option
 @reports
-def tune(study: str, out: str | None) -> Result:
+def tune(study: str, **options: Any) -> Result:
     """Search for the best folding and depth, and write them to a study file.
 
     The `tune` section of the study says what to try. Run the command again to resume a sweep:
     trials that have ended are not repeated.
     """
-    return fleetdiff.tune(study, out=out)
+    return fleetdiff.tune(study, **options)
 
 
 @click.command()
@@ -93,6 +97,7 @@ def tune(study: str, out: str | None) -> Result:
 )
 @click.option("--umap", is_flag=True, help="Map the days with UMAP, not principal components.")
 @click.option("--seed", default=0, show_default=True)
+@gpu_option
 @reports
 @read_options
 def evaluate(subject: str, files: tuple[str, ...], read: dict[str, Any], **options: Any) -> Result:

@@ -1,11 +1,12 @@
 """The commands that manage registered models."""
 
-import signal
 import sys
+from typing import Any
 
 import click
 
 import fleetdiff
+from fleetdiff.cli.gpu_option import gpu_option
 from fleetdiff.cli.output import Result, reports, show
 
 
@@ -24,14 +25,17 @@ def models(name: str | None, promote: str | None) -> Result:
 @click.command()
 @click.argument("study", metavar="STUDY.yaml")
 @click.option("--force", is_flag=True, help="Train even if these readings were tried before.")
+@click.option("--accept", is_flag=True, help="The change that holds the readings is real.")
+@gpu_option
 @reports
-def retrain(study: str, force: bool) -> Result:
+def retrain(study: str, **options: Any) -> Result:
     """Train on new readings, and replace the champion if the result is better.
 
     Safe to run from cron: it trains nothing while the data is unchanged or another run is at
-    work. Keeping the champion is no failure, and ends with status 0.
+    work. Keeping the champion is no failure, and ends with status 0. Readings that look broken
+    are held, with status 3.
     """
-    return fleetdiff.retrain(study, force=force)
+    return fleetdiff.retrain(study, **options)
 
 
 @click.command()
@@ -43,6 +47,14 @@ def rollback(name: str, to: int | None) -> Result:
     return fleetdiff.rollback(name, to=to)
 
 
+@click.command("check-gpu")
+@click.option("--device", default="cuda", show_default=True, help="Such as cuda:1, or cpu.")
+@reports
+def check_gpu(device: str) -> Result:
+    """Test this machine's GPU in a minute: train, resume, sample, and compare with the CPU."""
+    return fleetdiff.check_gpu(device)
+
+
 @click.command()
 @click.option("--port", default=5000, show_default=True)
 @click.option(
@@ -51,6 +63,5 @@ def rollback(name: str, to: int | None) -> Result:
 @click.option("--json", "as_json", is_flag=True, help="Print the address as JSON.")
 def ui(port: int, browser: bool | None, as_json: bool) -> None:
     """Open MLflow's pages: runs, loss curves, reports and models."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # or the server would outlive us
     opens = sys.stdout.isatty() if browser is None else browser
     fleetdiff.ui(port=port, browser=opens, ready=lambda pages: show(pages, as_json))

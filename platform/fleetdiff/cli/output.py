@@ -5,10 +5,14 @@ import functools
 import json
 import math
 from collections.abc import Callable, Mapping
-from datetime import date
+from datetime import UTC, date, datetime
 from typing import Any, Protocol
 
 import click
+
+from fleetdiff.errors import FleetdiffError, InputError
+
+HELD_STATUS = 3
 
 
 class Result(Protocol):
@@ -16,17 +20,30 @@ class Result(Protocol):
 
 
 def reports(command: Callable[..., Result]) -> Callable[..., None]:
-    """Add `--json`, and print the result. One whose `failed` is true ends with status 1."""
+    """Add `--json`, and print the result. Its `failed` and `held` set the exit status."""
 
     @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
     @functools.wraps(command)
     def reporting(*arguments: Any, as_json: bool, **options: Any) -> None:
-        result = command(*arguments, **options)
+        try:
+            result = command(*arguments, **options)
+        except (FleetdiffError, OSError) as error:
+            if as_json:  # a log of standard output must show the failure too
+                time = datetime.now(UTC).isoformat(timespec="seconds")
+                failure = {"error": str(error), "status": status_of(error), "finished": time}
+                click.echo(json.dumps(failure, indent=2))
+            raise
         show(result, as_json)
         if getattr(result, "failed", False):
             raise click.exceptions.Exit(1)
+        if getattr(result, "held", False):
+            raise click.exceptions.Exit(HELD_STATUS)
 
     return reporting
+
+
+def status_of(error: Exception) -> int:
+    return 2 if isinstance(error, InputError) else 1
 
 
 def show(result: Result, as_json: bool) -> None:

@@ -1,6 +1,5 @@
 """The commands that make scenarios and hand them out."""
 
-import signal
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,6 +8,7 @@ from typing import Any
 import click
 
 import fleetdiff
+from fleetdiff.cli.gpu_option import gpu_option
 from fleetdiff.cli.output import Result, reports, show
 
 
@@ -38,6 +38,7 @@ _OPTIONS = (
         type=int,
         help="Ray actors to use. Default: none for a small request, else all that fit.",
     ),
+    gpu_option,
     click.option("--overwrite", is_flag=True, help="Replace what fleetdiff wrote in the folder."),
 )
 
@@ -123,13 +124,14 @@ def export(fleet: str, channels: str, **options: Any) -> Result:
 )
 @click.option("--workers", type=int, help="Cores that draw days. Default: all, up to 4.")
 @click.option("--queue", type=int, default=64, show_default=True, help="Requests that may wait.")
+@gpu_option
 @click.option("--json", "as_json", is_flag=True, help="Print the address and models as JSON.")
 def serve(models: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Serve days and small fleets over HTTP.
 
-    A registered name follows its champion alias while the server runs. Ctrl-C stops it.
+    A registered name follows its champion alias while the server runs. Ctrl-C or SIGTERM stops it,
+    once the requests in flight are answered.
     """
     with fleetdiff.serve(*models, **options) as server, suppress(KeyboardInterrupt):
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
         show(server, as_json)
         threading.Event().wait()

@@ -9,7 +9,7 @@ import numpy as np
 
 from fleetdiff.data.channels import EXPORT, IMPORT, NET
 from fleetdiff.data.days import Days
-from fleetdiff.data.faults import DEAD, find_faults
+from fleetdiff.data.faults import DEAD, find_faults, stray_dates
 from fleetdiff.data.notes import counted, listed
 from fleetdiff.data.readings import Readings, Series
 from fleetdiff.data.units import DAY, HOUR, parse_resolution
@@ -68,6 +68,12 @@ def usable_days(readings: Readings, resolution: str | None = None) -> tuple[Days
         channels=channels,
         zone=readings.zone,
     )
+    if (is_stray := stray_dates(days.date)).any():
+        notes.append(
+            f"Left out of training: {counted(int(is_stray.sum()), 'day')} dated long after all "
+            f"others, from {days.date[is_stray].min()}."
+        )
+        days = days[~is_stray]
     return days, notes
 
 

@@ -1,4 +1,4 @@
-"""Readings that no household produced: spikes, stuck values and dead meters."""
+"""Readings that no household produced: spikes, stuck values, dead meters and stray dates."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ SMALLEST_SPIKE_KW = 20  # below this, a shower or a car in a usually empty home 
 STANDBY_KW = 0.1  # idle equipment really does draw one value for days
 ALWAYS_ON_SHARE = 0.02
 NET_METER_SHARE = 0.005  # a meter that runs backwards more often than this really can
+STRAY_DAYS, MOST_STRAY_DATES = 180, 6
 
 SPIKE = "a spike or impossible value (--spike-factor, --max-kw)"
 STUCK = "a meter stuck on one value (--flat-hours)"
@@ -39,6 +40,14 @@ def find_faults(series: Series, seconds: int, options: ReadOptions) -> dict[str,
     rests = lengths[brief & (level == 0)].sum() > ALWAYS_ON_SHARE * lengths[brief].sum()
     dead &= series.channel in (IMPORT, NET) and not rests
     return {SPIKE: impossible, STUCK: np.repeat(stuck, lengths), DEAD: np.repeat(dead, lengths)}
+
+
+def stray_dates(dates: np.ndarray) -> np.ndarray:
+    """Which belong to a few last dates far beyond the rest. A feed that resumes soon has more."""
+    known = np.unique(dates)
+    last = known[-1 - min(MOST_STRAY_DATES, len(known) // 10) :]
+    is_far = np.diff(last).astype(int) > STRAY_DAYS
+    return dates > last[is_far.argmax()] if is_far.any() else np.zeros(len(dates), bool)
 
 
 def _is_steady_load(kw: np.ndarray, first: int, last: int, per_day: int) -> bool:

@@ -1,9 +1,12 @@
 """The record of what was assumed and dropped, kept short however many files there are."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import SupportsInt
+
+_QUOTED = r"""(?<!\w)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")(?!\w)"""
 
 
 @dataclass
@@ -38,6 +41,13 @@ def counted(number: int, noun: str) -> str:
 def listed(names: Sequence[str], most: int = 3) -> str:
     shown = ", ".join(quoted(name) for name in names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def without_names(note: str, channels: Collection[str]) -> str:
+    """For what others will read. Any text that a note quotes from a file may name a meter."""
+    kept = set(map(quoted, channels))
+    names = rf"{_QUOTED}(?:, {_QUOTED})*(?: and [\d,]+ more)?"
+    return re.sub(names, lambda found: found[0] if found[0] in kept else "(not shown)", note)
 
 
 def quoted(text: str) -> str:

@@ -1,7 +1,5 @@
 """Ray actors that each load a model once and then work through a queue of tasks."""
 
-import sys
-import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable
 from itertools import islice
@@ -11,12 +9,11 @@ import ray
 from ray.exceptions import ObjectLostError, OutOfMemoryError, RayActorError, RayTaskError
 
 from fleetdiff.distributed.devices import assigned_device, use_threads
-from fleetdiff.distributed.resources import ActorPoolSpec
+from fleetdiff.distributed.resources import ActorPoolSpec, Allocation
+from fleetdiff.distributed.waiting import Waiting
 from fleetdiff.errors import FleetdiffError, last_line
 
 ATTEMPTS = 4
-NOTICE_SECONDS = 30
-PATIENCE_SECONDS = 15 * 60  # long enough for an autoscaler to bring up a GPU node
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -99,20 +96,13 @@ class ActorPool(Generic[Item, Result]):
             self._running[actor.run.remote(self._task, item)] = (actor, item)
 
     def _next_answer(self) -> ray.ObjectRef:
-        began = time.monotonic()
+        waiting = Waiting(f"a sampler with {Allocation(1, 1, self._spec.gpu_share, 1)}")
         while True:
-            answers, _ = ray.wait([*self._running, *self._calling], timeout=NOTICE_SECONDS)
+            answers, _ = ray.wait([*self._running, *self._calling], timeout=1)
             if answers:
                 return answers[0]
-            if self._running:
-                continue
-            need = f"1 CPU and {self._spec.gpu_share:g} GPU"
-            if time.monotonic() - began > PATIENCE_SECONDS:
-                raise FleetdiffError(
-                    f"No Ray node had {need} free in {PATIENCE_SECONDS // 60} minutes. "
-                    "See `ray status`, then run the command again."
-                )
-            print(f"Waiting for a Ray node with {need} free.", file=sys.stderr)
+            if not self._running:
+                waiting.check()
 
     def _welcome(self, answer: ray.ObjectRef) -> None:
         actor = self._calling.pop(answer)
@@ -120,7 +110,7 @@ class ActorPool(Generic[Item, Result]):
             ray.get(answer)
         except (RayActorError, OutOfMemoryError) as error:
             self._failed_starts += actor in self._actors
-            if self._failed_starts >= ATTEMPTS * self._spec.size:
+            if self._failed_starts >= ATTEMPTS * min(self._spec.size, ATTEMPTS):
                 raise FleetdiffError(f"Samplers fail to start: {last_line(error)}") from error
             self._replace(actor)
         else:

@@ -3,12 +3,13 @@
 import ray
 import torch
 
+from fleetdiff.devices import gpu_fault
 from fleetdiff.machine import usable_cpus
 
 
 def assigned_device() -> str:
-    """A GPU that Ray declares but torch cannot use leaves the work on the CPU."""
-    return "cuda" if ray.get_gpu_ids() and torch.cuda.is_available() else "cpu"
+    """A GPU that was asked for, and that torch cannot use, leaves the work on the CPU."""
+    return "cuda" if ray.get_gpu_ids() and not gpu_fault() else "cpu"
 
 
 def use_threads(cpus: int) -> int:

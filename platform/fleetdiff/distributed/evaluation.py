@@ -1,14 +1,17 @@
 """Score trained models and fit their baselines, as Ray tasks."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import ray
 from threadpoolctl import threadpool_limits
 
 from fleetdiff.baselines.fit import BASELINES
 from fleetdiff.data.days import Split
-from fleetdiff.distributed.devices import use_threads
+from fleetdiff.distributed.demand import await_room
+from fleetdiff.distributed.devices import assigned_device, use_threads
+from fleetdiff.distributed.resources import Allocation
 from fleetdiff.errors import FleetdiffError, last_line
 from fleetdiff.evaluation.evaluate import (
     BaselineScores,
@@ -19,6 +22,8 @@ from fleetdiff.evaluation.evaluate import (
 from fleetdiff.model.model import Model
 from fleetdiff.progress import progress_bar
 
+Result = TypeVar("Result")
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -28,10 +33,12 @@ class Candidate:
 
 
 def judge(
-    candidates: Mapping[str, Candidate], cpus: int
+    candidates: Mapping[str, Candidate], share: Allocation
 ) -> Generator[tuple[str, Evaluation | FleetdiffError]]:
-    """Each task gets `cpus`, as the models did, so that equal time is an equal budget."""
-    score_model = ray.remote(num_cpus=cpus)(_score)
+    """Each task gets a worker's `share`, as the models did. Baselines need no GPU."""
+    await_room(share)
+    cpus = share.cpus
+    score_model = ray.remote(num_cpus=cpus, num_gpus=share.gpus)(_score)
     fit_baseline = ray.remote(num_cpus=cpus)(_baseline)
     scores, baselines = {}, {}
     for name, candidate in candidates.items():
@@ -54,6 +61,19 @@ def judge(
             ray.cancel(task, force=True)
 
 
+def on_a_worker(work: Callable[[str], Result], share: Allocation) -> Result:
+    """`work(device)`, away from the driver, whose node may have no GPU and no CPU to spare."""
+    await_room(share)
+    task = ray.remote(num_cpus=share.cpus, num_gpus=share.gpus)
+    running = task(_work).remote(work, share.cpus)
+    try:
+        return ray.get(running)
+    except ray.exceptions.RayError as error:
+        raise FleetdiffError(f"Its evaluation failed: {last_line(error)}") from error
+    finally:
+        ray.cancel(running, force=True)
+
+
 def _collected(
     scores: ray.ObjectRef, baselines: Mapping[str, ray.ObjectRef]
 ) -> Evaluation | FleetdiffError:
@@ -70,9 +90,14 @@ def _collected(
     return replace(evaluation, baselines=tuple(rivals))
 
 
+def _work(work: Callable[[str], Result], cpus: int) -> Result:
+    threadpool_limits(use_threads(cpus))
+    return work(assigned_device())
+
+
 def _score(model: Model, split: Split, cpus: int) -> Evaluation:
     threadpool_limits(use_threads(cpus))
-    return evaluate_generator(model, split, name=model.reference)
+    return evaluate_generator(model.to(assigned_device()), split, name=model.reference)
 
 
 def _baseline(kind: str, split: Split, seconds: float, cpus: int) -> BaselineScores:

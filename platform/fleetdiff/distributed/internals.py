@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from types import ModuleType
 from typing import Any
 
-from ray._private import ray_constants, state, worker
+from ray._private import ray_constants, worker
 
 
 def loopback_only() -> AbstractContextManager[object]:
@@ -21,13 +21,6 @@ def worker_output_logged() -> AbstractContextManager[object]:
         logging.getLogger("ray").warning("\n".join(batch.get("lines", [])))
 
     return _replaced(worker, "print_worker_logs", log)
-
-
-def node_groups() -> list[tuple[float, float, int]]:
-    """CPUs, GPUs and the most nodes (negative for no limit) of each group an autoscaler reports."""
-    config = state.state.get_cluster_config()
-    groups = config.node_group_configs if config else []
-    return [(group.resources["CPU"], group.resources["GPU"], group.max_count) for group in groups]
 
 
 def drop_callbacks(trainer: Any, names: Collection[str]) -> None:

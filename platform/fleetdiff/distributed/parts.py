@@ -7,31 +7,32 @@ from functools import partial
 import ray
 
 from fleetdiff.distributed.actor_pool import ActorPool
+from fleetdiff.distributed.devices import assigned_device
 from fleetdiff.distributed.resources import ActorPoolSpec
 from fleetdiff.storage.manifest import request_file
-from fleetdiff.storage.output import Output
+from fleetdiff.storage.output import Output, PartWritten
 from fleetdiff.storage.parquet import Parts, encode_part, write_part
 
 
 def write_on_actors(
     source: Parts, output: Output, numbers: Sequence[int], pool_spec: ActorPoolSpec
-) -> Generator[tuple[int, int], None, None]:
-    """Yield each part's number and rows once it is in place."""
+) -> Generator[PartWritten, None, None]:
+    """Yield each part once it is in place."""
     task = partial(_write, output, ray.get_runtime_context().get_node_id())
     with closing(ActorPool(source.to, task, pool_spec).results(numbers)) as results:
-        for number, (rows, content) in results:
+        for number, (rows, content, device) in results:
             if content is not None:
                 output.part(number).write_bytes(content)
-            yield number, rows
+            yield PartWritten(number, rows, device)
 
 
 def _write(
     output: Output, driver_node: str, source: Parts, number: int
-) -> tuple[int, bytes | None]:
+) -> tuple[int, bytes | None, str]:
     """A local folder is the driver's own: another node hands its part over, already encoded."""
     if output.folder.is_remote or _shares_disk(output, driver_node):
-        return write_part(source.tables(number), output.part(number)), None
-    return encode_part(source.tables(number))
+        return write_part(source.tables(number), output.part(number)), None, assigned_device()
+    return *encode_part(source.tables(number)), assigned_device()
 
 
 def _shares_disk(output: Output, driver_node: str) -> bool:

@@ -3,6 +3,7 @@
 import functools
 import os
 import secrets
+import signal
 import site
 import tempfile
 import threading
@@ -24,6 +25,7 @@ EXIT_GRACE_SECONDS = 3
 _lock = threading.RLock()  # a forgotten stream may be collected while this is held
 _cluster = ExitStack()
 _keepers = 0
+_is_embedded = False
 
 
 @contextmanager
@@ -39,8 +41,14 @@ def ray_cluster(*, cpus: int | None = None, gpus: int | None = None) -> Iterator
                 address = os.environ.get("RAY_ADDRESS") or "local"
                 started = _embedded(cpus, gpus) if address == "local" else _joined(address)
                 _cluster.enter_context(worker_output_logged())
-                _cluster.enter_context(started)
+                with _sigterm_kept():
+                    _cluster.enter_context(started)
         yield
+
+
+def is_embedded() -> bool:
+    """Whether this process started the Ray that it uses."""
+    return _is_embedded
 
 
 @contextmanager
@@ -56,6 +64,15 @@ def kept_cluster() -> Iterator[None]:
             _keepers -= 1
             if not _keepers:
                 _cluster.close()
+
+
+@contextmanager
+def _sigterm_kept() -> Iterator[None]:
+    """Ray's handler prints a stack, and skips the program's own way of stopping."""
+    handler = signal.getsignal(signal.SIGTERM)
+    yield
+    if callable(handler) and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, handler)
 
 
 @contextmanager
@@ -76,6 +93,7 @@ def _joined(address: str) -> Iterator[None]:
 
 @contextmanager
 def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
+    global _is_embedded
     if not cpus and usable_cpus() != os.cpu_count():
         cpus = usable_cpus()  # Ray heeds a container's limit, but not an affinity mask
     real_home = str(Path.home())
@@ -108,8 +126,10 @@ def _embedded(cpus: int | None, gpus: int | None) -> Iterator[None]:
             finally:
                 daemons = set(psutil.Process().children()) - earlier
             log_to_file("ray")
+            _is_embedded = True
             yield
         finally:
+            _is_embedded = False
             _stop(daemons)
 
 

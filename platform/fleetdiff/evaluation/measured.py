@@ -30,7 +30,7 @@ def measured_fleet(days: Days, first: pd.Timestamp, length: int) -> MeasuredFlee
     """The meters that cover `length` days from `first`, in that year or else the best other."""
     earliest, latest = (pd.Timestamp(date).year for date in (days.date.min(), days.date.max()))
     candidates = [
-        _covering(days, first + pd.DateOffset(years=year - first.year), length)
+        covering(days, first + pd.DateOffset(years=year - first.year), length)
         for year in range(earliest - 1, latest + 1)
     ]
     return max(
@@ -40,7 +40,7 @@ def measured_fleet(days: Days, first: pd.Timestamp, length: int) -> MeasuredFlee
     )
 
 
-def _covering(days: Days, first: pd.Timestamp, length: int) -> MeasuredFleet:
+def covering(days: Days, first: pd.Timestamp, length: int) -> MeasuredFleet:
     dates = np.datetime64(first.date(), "D") + np.arange(length)
     inside = np.flatnonzero((days.date >= dates[0]) & (days.date <= dates[-1]))
     by_meter = pd.Series(inside).groupby(days.meter_id[inside]).indices.values()

@@ -9,10 +9,18 @@ import torch
 from fleetdiff.diffusion.denoiser import Network, denoiser
 from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
+from fleetdiff.model.request import BLOCK_DAYS
 from fleetdiff.rng import CounterRNG
 
-TOKENS_PER_BATCH = {"cpu": 1536, "cuda": 2**16}  # on a CPU, what stays in the cache
+CPU_TOKENS, GPU_TOKENS = 1536, 2**14  # in a batch. On a CPU, what stays in the cache.
 DETERMINISTIC = {"euler": euler, "dpm_solver": dpm_solver}
+
+
+def batch_days(tokens: int, device: torch.device) -> int:
+    """Every batch is padded to this. A GPU's divides a block, so that whole blocks need none."""
+    if device.type == "cpu":
+        return max(8, CPU_TOKENS // tokens // 8 * 8)
+    return min(BLOCK_DAYS, 1 << (max(8, GPU_TOKENS // tokens).bit_length() - 1))
 
 
 class BatchedSampler:
@@ -22,7 +30,7 @@ class BatchedSampler:
         """`tokens` is the number in a day, and `on` a device. `fp32` forgoes bfloat16."""
         self.method, self.sigmas, self.device = method, sigmas.tolist(), torch.device(on)
         self.network = network.to(self.device, torch.float32 if fp32 else fast_dtype(self.device))
-        self.size = max(8, TOKENS_PER_BATCH.get(self.device.type, 2**14) // tokens // 8 * 8)
+        self.size = batch_days(tokens, self.device)
 
     def __call__(self, noise: np.ndarray, features: np.ndarray, rng: CounterRNG) -> np.ndarray:
         """Scaled days from standard normal noise [day, channel, step].

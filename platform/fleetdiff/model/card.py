@@ -40,6 +40,7 @@ class Card(Settings):
     parameters: int
     iterations: int
     seconds: float
+    device: str | None = None  # that training ended on. Not in format 1.
     sampler: Literal["fast", "solver", "paper"]  # the default one
     passes: int  # through the network, for each day that it draws
     metrics: dict[str, float]

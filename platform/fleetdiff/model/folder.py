@@ -37,7 +37,7 @@ def encode(model: AnyGenerator) -> Files:
     codec = _Codec(KEYS[model.card.format_version])
     files = {VALUES_FILE: json.dumps(codec.flattened(model.learned, ""), indent=1).encode()}
     files[ARRAYS_FILE] = safetensors.save(codec.arrays)
-    later_keys = {"unseen_ranks"} if model.card.format_version == 1 else None
+    later_keys = {"unseen_ranks", "device"} if model.card.format_version == 1 else None
     files[CARD_FILE] = model.card.model_dump_json(indent=1, exclude=later_keys).encode()
     checksums = {name: _checksum(content) for name, content in files.items()}
     return {CHECKSUMS_FILE: json.dumps(checksums).encode()} | files

@@ -14,7 +14,7 @@ from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.folder import encode, read
 from fleetdiff.model.generator import AnyGenerator
-from fleetdiff.model.request import Request
+from fleetdiff.model.request import BLOCK_DAYS, Request
 from fleetdiff.readers.frames import TableLike, located
 from fleetdiff.readers.weather import read_weather
 from fleetdiff.storage.location import Location
@@ -32,13 +32,20 @@ class Model:
         What it was trained on and how: the fields of `model.json`.
     channels : tuple of str
         The names along the channel axis, such as ("import", "pv").
+    cautions : tuple of str
+        Whether the registry had it as judged poor, rejected or rolled back when it was loaded.
     steps : int
         Values in a day: 48 at 30 minutes.
     """
 
     def __init__(
-        self, pipeline: AnyGenerator, name: str = "model", version: int | None = None
+        self,
+        pipeline: AnyGenerator,
+        name: str = "model",
+        version: int | None = None,
+        cautions: tuple[str, ...] = (),
     ) -> None:
+        self.cautions = cautions
         self.pipeline, self.name, self.version = pipeline, name, version
         self.reference = name if version is None else f"{name}/{version}"
         self.card, self.channels, self.steps = pipeline.card, pipeline.channels, pipeline.steps
@@ -90,7 +97,7 @@ class Model:
         Model
             A new object. This one stays where it is.
         """
-        return type(self)(self.pipeline.to(device), self.name, self.version)
+        return type(self)(self.pipeline.to(device), self.name, self.version, self.cautions)
 
     def sample(
         self,
@@ -129,7 +136,7 @@ class Model:
             if not isinstance(value, int | np.integer) or not least <= value < 2**63:
                 raise InputError(f"'{name}' is {value!r}. Give a whole number of {least} or more.")
         kw = np.empty((days, len(self.channels), self.steps), np.float32)
-        piece = 256 * max(1, VALUES_AT_ONCE // (256 * kw[0].size))
+        piece = BLOCK_DAYS * max(1, VALUES_AT_ONCE // (BLOCK_DAYS * kw[0].size))
         for first in range(0, days, piece):
             request = Request(min(piece, days - first), seed, start + first, conditions or {})
             kw[first : first + piece] = self.pipeline.draw([request], sampler, calibrate)[0].kw
@@ -181,7 +188,9 @@ class Model:
         given = {"weather": file and str(file), "components": parts}
         settings = FleetSettings.parse(asked | given, "Options")
         table = read_weather(file, self.card.zone) if file else None
-        return Fleet(settings, {self.name: self.pipeline}, table).frame()
+        fleet = Fleet(settings, {self.name: self.pipeline}, table)
+        fleet.warnings[:0] = self.cautions
+        return fleet.frame()
 
     def check(self, conditions: Conditions | None = None, sampler: str | None = None) -> list[str]:
         """Tell where a request lies outside training. Raise `InputError` if it cannot be met.
@@ -196,10 +205,10 @@ class Model:
         Returns
         -------
         list of str
-            A sentence for each warning.
+            A sentence for each warning, after the model's `cautions`.
         """
         self.pipeline.spec(sampler)
-        return self.pipeline.warnings(self.pipeline.fixed(conditions or {}))
+        return [*self.cautions, *self.pipeline.warnings(self.pipeline.fixed(conditions or {}))]
 
 
 def source_of(model: Model) -> SourceModel:

@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from fleetdiff.customers.conditions import Conditions
 
+BLOCK_DAYS = 256  # requests are cut into whole blocks, since a model is slower on fewer days
+
 
 @dataclass(frozen=True)
 class Request:

@@ -21,7 +21,7 @@ class Query(Settings):
         default_factory=dict, examples=[{"season": "winter"}]
     )
     version: int | None = Field(
-        None, ge=1, description="Stay on a version that was served lately, though the alias moves."
+        None, ge=1, description="Any registered version, wherever the alias is."
     )
 
 
@@ -45,11 +45,18 @@ class ModelInfo(BaseModel):
     zone: str
     channels: list[str]
     steps: int
+    cautions: list[str] = Field([], description="If it was judged poor, rejected or rolled back.")
 
     @classmethod
     def of(cls, model: Model) -> Self:
         card = model.card.model_dump(include={"unit", "resolution_minutes", "zone", "channels"})
-        return cls(model=model.name, version=model.version, steps=model.steps, **card)
+        return cls(
+            model=model.name,
+            version=model.version,
+            steps=model.steps,
+            cautions=[*model.cautions],
+            **card,
+        )
 
     @property
     def most_days(self) -> int:

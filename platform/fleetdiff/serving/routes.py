@@ -10,6 +10,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from pydantic import BaseModel
 
 from fleetdiff.errors import InputError
+from fleetdiff.serving.draining import Draining
 from fleetdiff.serving.guard import OPEN_PATH, Guard
 from fleetdiff.serving.messages import (
     ARROW,
@@ -30,10 +31,10 @@ class Refusal(BaseModel):
 _REFUSALS = {
     401: "The token is missing or wrong.",
     404: "No such model is served.",
-    409: "That version is not served.",
+    409: "That version is not registered.",
     413: "The request is too large.",
     422: "The request is wrong.",
-    503: "The queue is full. Retry-After says when to try again.",
+    503: "The queue is full, or the server is stopping. Retry-After says when to try again.",
 }
 _RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"description": "JSON, or Arrow if `Accept` asks for it.", "content": {ARROW: {}}},
@@ -45,6 +46,7 @@ def build_app(service: Service, token: str | None) -> FastAPI:
     # No Swagger or ReDoc page: they would load their scripts from the internet.
     app = FastAPI(title="fleetdiff", version=version("fleetdiff"), docs_url=None, redoc_url=None)
     app.add_middleware(Guard, token=token)
+    app.add_middleware(Draining, in_flight=service.in_flight)
     app.add_middleware(Timing, metrics=service.metrics)
     app.add_exception_handler(InputError, _refuse)
     app.add_exception_handler(RequestValidationError, _refuse)

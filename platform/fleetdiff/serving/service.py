@@ -8,11 +8,13 @@ from typing import Any
 
 from fastapi import HTTPException, Response
 
+from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.request import Request
 from fleetdiff.serving.batching import Draw, QueueFullError, WorkQueue
-from fleetdiff.serving.catalog import Catalog, Served
+from fleetdiff.serving.catalog import Catalog, Served, logger
+from fleetdiff.serving.draining import InFlight
 from fleetdiff.serving.messages import ARROW, VERSION_HEADER, FleetQuery, SampleQuery
 from fleetdiff.serving.metrics import Metrics
 from fleetdiff.serving.replies import encode_days, encode_fleet
@@ -26,6 +28,7 @@ class Service:
         self.catalog = Catalog(settings.models, device)
         self.metrics = Metrics()
         self.queue = WorkQueue(settings.workers, settings.queue, self.metrics.count_batch)
+        self.in_flight = InFlight(RETRY_SECONDS)
         self._stop = threading.Event()
         threading.Thread(target=self.catalog.follow, args=(self._stop,), daemon=True).start()
 
@@ -55,7 +58,8 @@ class Service:
 
         def work() -> bytes:
             fleet = Fleet(settings, {name: served.model.pipeline}, None)
-            told = {"seed": query.seed, "channels": fleet.channels, "warnings": fleet.warnings}
+            warnings = [*served.model.cautions, *fleet.warnings]
+            told = {"seed": query.seed, "channels": fleet.channels, "warnings": warnings}
             return encode_fleet(fleet, served.info.model_dump() | told, arrow)
 
         return await self._reply(work, served, days, arrow)
@@ -65,15 +69,16 @@ class Service:
         if offer is None:
             known = ", ".join(self.catalog.offers)
             raise HTTPException(404, f"No model {name!r:.80} is served here, only: {known}.")
-        if version is None:
-            return offer.current
-        if version not in offer.recent:  # another replica may have seen the alias move first
-            await asyncio.to_thread(offer.refresh)
-        if served := offer.recent.get(version):
-            return served
-        raise HTTPException(
-            409, f"Version {version} of {name} is not served here. Ask for the current one."
-        )
+        if version in (None, (current := offer.current).info.version):
+            return current
+        try:
+            return await asyncio.to_thread(offer.version, version or 0)
+        except InputError as error:
+            missing = f"Version {version} of {name} is not registered, or does not load."
+            logger.warning("%s %s", missing, error)
+            raise HTTPException(409, f"{missing} Ask for the current one.") from None
+        except FleetdiffError:
+            raise _busy("The registry cannot be reached.") from None
 
     async def _reply(
         self, work: Draw | Callable[[], bytes], served: Served, days: int, arrow: bool
@@ -81,12 +86,15 @@ class Service:
         try:
             body = await asyncio.wrap_future(self.queue.submit(work))
         except QueueFullError:
-            headers = {"Retry-After": str(RETRY_SECONDS)}
-            raise HTTPException(503, "The queue is full. Try again shortly.", headers) from None
+            raise _busy("The queue is full.") from None
         version = served.info.version
         self.metrics.count_days(served.info.model, version, days)
         headers = {"Vary": "Accept"} | ({VERSION_HEADER: str(version)} if version else {})
         return Response(body, headers=headers, media_type=ARROW if arrow else "application/json")
+
+
+def _busy(cause: str) -> HTTPException:
+    return HTTPException(503, f"{cause} Try again shortly.", {"Retry-After": str(RETRY_SECONDS)})
 
 
 def _check_size(served: Served, days: int, advice: str) -> None:

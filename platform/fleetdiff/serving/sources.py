@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 from torch.utils.data import get_worker_info
 
-from fleetdiff.distributed.resources import plan_pool
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
 from fleetdiff.serving.client import Client
@@ -38,6 +37,7 @@ def on_actors(
     model: Model, workers: int, settings: DrawSettings, spans: Iterator[Span], ahead: int
 ) -> Arrays:
     from fleetdiff.distributed.actor_pool import ActorPool
+    from fleetdiff.distributed.demand import plan_pool
     from fleetdiff.distributed.session import ray_cluster
 
     if get_worker_info() is not None:

@@ -29,6 +29,9 @@ class SourceModel(_Record):
     version: int | None
     checksum: str
 
+    def __str__(self) -> str:
+        return self.name if self.version is None else f"{self.name}/{self.version}"
+
 
 class Part(_Record):
     file: str = Field(pattern=r"^part-\d+-[0-9a-f]+\.parquet$")
@@ -75,6 +78,7 @@ class Manifest(OutputRequest):
     rows: int
     parts: tuple[Part, ...]
     warnings: tuple[str, ...] = ()
+    devices: tuple[str, ...] = ()  # of the command that finished it
 
 
 def is_output(folder: str | Path | Location) -> bool:

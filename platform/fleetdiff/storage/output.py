@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -28,6 +29,12 @@ from fleetdiff.storage.manifest import (
 
 _PART = re.compile(r"part-\d{5,}-(?P<digest>[0-9a-f]{12})\.parquet")
 _DRAFT = re.compile(rf"\.(part-|_request-|_manifest).*{re.escape(UNFINISHED_SUFFIX)}")
+
+
+class PartWritten(NamedTuple):
+    number: int
+    rows: int
+    device: str
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,9 @@ class Output:
     def is_finished(self) -> bool:
         return (self.folder / MANIFEST_NAME).exists()
 
-    def finish(self, rows: dict[int, int], warnings: Iterable[str] = ()) -> Manifest:
+    def finish(
+        self, rows: dict[int, int], warnings: Iterable[str] = (), devices: Iterable[str] = ()
+    ) -> Manifest:
         """Write the manifest, once every part is seen to be in place."""
         present = set(self.folder.files())
         claim = request_file(self.folder, self.request)
@@ -69,6 +78,7 @@ class Output:
             rows=sum(rows.values()),
             parts=tuple(Part(file=file.name, rows=rows[n]) for n, file in enumerate(files)),
             warnings=tuple(warnings),
+            devices=tuple(devices),
         )
         _delete_drafts(self.folder)
         manifest.write(self.folder / MANIFEST_NAME)

@@ -17,12 +17,16 @@ _VERSION_QUERY = """
         )
     )
 """
+_TAGS_QUERY = "SELECT key, value FROM model_version_tags WHERE name = ? AND version = ?"
 
 
-def query_version(database: Path, reference: Reference) -> tuple[int, str] | None:
-    """The version and its run, straight from the tables: MLflow takes seconds to import."""
+def query_version(database: Path, reference: Reference) -> tuple[int, str, dict[str, str]] | None:
+    """The version, its run and its tags, from the tables: MLflow takes seconds to import."""
     with closing(sqlite3.connect(f"{database.as_uri()}?mode=ro", uri=True)) as store:
-        return store.execute(_VERSION_QUERY, vars(reference)).fetchone()
+        if not (found := store.execute(_VERSION_QUERY, vars(reference)).fetchone()):
+            return None
+        tags = store.execute(_TAGS_QUERY, (reference.name, found[0]))
+        return found[0], found[1], {key: value or "" for key, value in tags}
 
 
 def create_tables(uri: str, artifact_root: Path) -> None:

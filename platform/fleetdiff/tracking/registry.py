@@ -14,14 +14,15 @@ from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.model.model import Model
 from fleetdiff.tracking.home import home_lock
 from fleetdiff.tracking.names import CHAMPION, Reference
+from fleetdiff.tracking.runs import LONGEST_VALUE
 from fleetdiff.tracking.store import connection, database, is_embedded, shown_uri
+from fleetdiff.tracking.tags import REPLACED, ROLLED_BACK
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities.model_registry import ModelVersion
 
 MODEL_FILES = "model/data/fleetdiff"  # the model folder, among its run's artifacts
-REPLACED = "replaced"  # a tag: the champion that this version took over from
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ def promote(version: Version, *, instead_of: Version | None, remember: bool = Tr
         if remember and current and current.version != version.version:
             tag(version, {REPLACED: str(current.version)})
         client.set_registered_model_alias(version.name, CHAMPION, str(version.version))
+        if ROLLED_BACK in version.tags:  # only a person promotes such a version
+            client.delete_model_version_tag(version.name, str(version.version), ROLLED_BACK)
 
 
 def crown(version: Version) -> Version:
@@ -86,7 +89,9 @@ def crown(version: Version) -> Version:
 def tag(version: Version, tags: Mapping[str, str]) -> None:
     with connection() as client:
         for key, value in tags.items():
-            client.set_model_version_tag(version.name, str(version.version), key, value)
+            client.set_model_version_tag(
+                version.name, str(version.version), key, value[:LONGEST_VALUE]
+            )
 
 
 def versions(name: str | None = None) -> list[Version]:

@@ -4,18 +4,21 @@ import hashlib
 import os
 import sqlite3
 import tempfile
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from fleetdiff.errors import InputError
-from fleetdiff.model.model import Model, ModelLike
+from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.model.model import Model, ModelLike, source_of
 from fleetdiff.storage.location import Location
+from fleetdiff.storage.manifest import SourceModel
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.home import home_folder
 from fleetdiff.tracking.internals import query_version
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.store import artifact_root, database, is_embedded
+from fleetdiff.tracking.tags import cautions
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,14 @@ class ResolvedModel:
     name: str
     version: int | None  # None for a folder
     folder: str
+    tags: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(cautions(f"{self.name}/{self.version}", self.tags).values())
 
     def load(self) -> Model:
-        return Model(Model.load(self.folder).pipeline, self.name, self.version)
+        return Model(Model.load(self.folder).pipeline, self.name, self.version, self.cautions)
 
 
 def load_model(model: ModelLike) -> Model:
@@ -66,7 +74,7 @@ def _from_home(reference: Reference) -> ResolvedModel | None:
         if is_embedded() and (found := query_version(database(), reference)):
             folder = artifact_root() / str(found[1]) / "artifacts" / registry.MODEL_FILES
             if folder.is_dir():
-                return ResolvedModel(reference.name, found[0], str(folder))
+                return ResolvedModel(reference.name, found[0], str(folder), found[2])
     return None
 
 
@@ -79,7 +87,15 @@ def _from_registry(reference: Reference) -> ResolvedModel:
             registry.download(version, draft := Path(scratch, "model"))
             with suppress(OSError):  # another command got there first
                 draft.rename(folder)
-    return ResolvedModel(version.name, version.version, str(folder))
+    return ResolvedModel(version.name, version.version, str(folder), version.tags)
+
+
+def cautions_now(source: SourceModel) -> tuple[str, ...]:
+    """What the registry says today of the model behind an output folder, if it has that model."""
+    with suppress(FleetdiffError):
+        if source.version and source_of(model := load_model(str(source))) == source:
+            return model.cautions
+    return ()
 
 
 def name_of(model: ModelLike) -> str:

@@ -1,5 +1,6 @@
 """MLflow runs: a parent for each study, and a child for each model or trial."""
 
+import json
 import math
 import re
 import tempfile
@@ -51,6 +52,15 @@ class Run:
         ]
         with connection() as client:
             client.log_batch(self.id, metrics=metrics)
+
+    def log_dataset(self, name: str, digest: str, source: str, profile: Mapping[str, Any]) -> None:
+        from mlflow.entities import Dataset, DatasetInput, InputTag
+
+        where = json.dumps({"uri": source[:LONGEST_VALUE]})
+        dataset = Dataset(name, digest, "local", where, profile=json.dumps(profile, default=str))
+        use = InputTag("mlflow.data.context", "training")
+        with connection() as client:
+            client.log_inputs(self.id, [DatasetInput(dataset, [use])])
 
     def log_files(self, files: Files, under: str | None = None) -> None:
         with tempfile.TemporaryDirectory() as scratch, connection() as client:
@@ -119,16 +129,20 @@ def _past(run: Any) -> PastRun:
 
 
 def _experiment(client: "MlflowClient") -> str:
+    """A deleted experiment keeps its name and takes no runs, so a numbered one follows it."""
     from mlflow.exceptions import MlflowException
 
     with home_lock("experiment"):
-        if found := client.get_experiment_by_name(EXPERIMENT):
+        name, number = EXPERIMENT, 1
+        while (found := client.get_experiment_by_name(name)) and found.lifecycle_stage != "active":
+            name = f"{EXPERIMENT}-{(number := number + 1)}"
+        if found:
             return str(found.experiment_id)
         try:
             location = artifact_root().as_uri() if is_embedded() else None
-            return str(client.create_experiment(EXPERIMENT, location))
+            return str(client.create_experiment(name, location))
         except MlflowException:
-            if found := client.get_experiment_by_name(EXPERIMENT):  # made by another machine
+            if found := client.get_experiment_by_name(name):  # made by another machine
                 return str(found.experiment_id)
             raise
 

@@ -68,6 +68,8 @@ def connection() -> Iterator["MlflowClient"]:
             if is_embedded()
             else "Check the server and MLFLOW_TRACKING_URI, or unset it to keep runs locally."
         )
+        if "Invalid Host header" in str(error):
+            advice = "Add that host's name, with `:*`, to the server's --allowed-hosts."
         raise TrackingError(f"MLflow at {shown_uri()} {_cause(error)}. {advice}") from error
 
 

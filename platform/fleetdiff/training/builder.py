@@ -109,6 +109,7 @@ class ModelBuilder(ABC):
                     getattr(model.learned, name)["fast"] = getattr(fast.learned, name)["fast"]
         model = self._raked(model, default, days_for(default))
         told = {"iterations": progress.iteration, "seconds": progress.seconds, "metrics": metrics}
+        told |= {"device": self.device.type}
         told |= {"sampler": default, "passes": model.passes(default), "parameters": parameters}
         card = self.card.model_copy(update=told | {"notes": (*self.card.notes, *notes)})
         return Model(type(model)(card, model.learned))

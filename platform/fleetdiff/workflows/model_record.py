@@ -14,8 +14,10 @@ from fleetdiff.storage.folders import Files
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.runs import Run, Status
 from fleetdiff.tracking.store import TrackingError
+from fleetdiff.tracking.tags import LEARNED_UNTIL, MONTHS, STARTED_FROM
 from fleetdiff.training.hooks import StepReport
 from fleetdiff.workflows.plans import Plan
+from fleetdiff.workflows.retraining.history import monthly_digest
 from fleetdiff.workflows.work_folder import WorkFolder
 
 FLUSH_SECONDS = 5
@@ -108,9 +110,9 @@ class ModelRecord:
         totals = card.model_dump(include={"iterations", "seconds", "parameters"})
         figures = {f"final/{name}": value for name, value in (card.metrics | totals).items()}
         self.run.log_metrics((card.iterations, figures))
-        tags = {"fingerprint": card.fingerprint, "key": self.plan.key()} | _facts(card)
+        tags = {"fingerprint": card.fingerprint, "key": self.plan.key()} | _facts(card, self.plan)
         version = registry.register(self.plan.name, model, self.run.id, tags, first_is_champion)
-        self.run.tag(model=version)
+        self.run.tag(model=version, device=card.device)
         self.run.set_status("FINISHED")
         return version
 
@@ -120,10 +122,13 @@ class ModelRecord:
             self._curve.clear()
 
 
-def _facts(card: Card) -> dict[str, str]:
-    """What `fleetdiff models` shows, so that it need not fetch each model."""
+def _facts(card: Card, plan: Plan) -> dict[str, str]:
+    """What `models` and `retrain` need to know, so that they need not fetch each model."""
     return {
         "resolution_minutes": str(card.resolution_minutes),
         "channels": ", ".join(card.channels)[:200],
         "days": str(card.days),
+        LEARNED_UNTIL: card.last_date.isoformat(),
+        MONTHS: monthly_digest(plan.days),
+        **({STARTED_FROM: plan.start_from.reference} if plan.start_from else {}),
     }

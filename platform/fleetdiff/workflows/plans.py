@@ -80,12 +80,12 @@ def plan_study(study: Study) -> list[Plan]:
     return [plan for dataset in study.datasets for plan in plan_dataset(dataset, study)]
 
 
-def plan_dataset(dataset: Dataset, study: Study) -> list[Plan]:
-    """Read the dataset once, and make a checked plan for each of its resolutions."""
+def plan_dataset(dataset: Dataset, study: Study, readings: Readings | None = None) -> list[Plan]:
+    """Read the dataset once, unless that is done, and make a checked plan for each resolution."""
     settings = study.model_of(dataset)
     start_from = load_model(dataset.start_from) if dataset.start_from else None
     attributes = read_attributes(dataset.attributes, dataset.labels) if dataset.attributes else None
-    readings = _read(dataset)
+    readings = readings or read_dataset(dataset)
     weather = read_weather(dataset.weather, readings.zone) if dataset.weather else None
     context = Context(weather, attributes, dataset.holidays)
     inherited = f"{start_from.card.resolution_minutes}min" if start_from else None
@@ -106,7 +106,7 @@ def split_for(days: Days, settings: SplitSettings, context: Context) -> Split:
     return split_days(days, settings, meters_for_labels(context.attributes, days.meter_id))
 
 
-def _read(dataset: Dataset) -> Readings:
+def read_dataset(dataset: Dataset) -> Readings:
     if not dataset.simulated:
         return read_readings(dataset.files, dataset.read)
     readings = read_readings(simulated_fleet()[0], dataset.read)

@@ -11,12 +11,11 @@ from pydantic import Field
 
 from fleetdiff.data.notes import counted
 from fleetdiff.model.model import Model, source_of
-from fleetdiff.model.request import Request
+from fleetdiff.model.request import BLOCK_DAYS, Request
 from fleetdiff.settings import Settings
 from fleetdiff.storage.manifest import OutputRequest
 from fleetdiff.workflows.writing import OutputJob, WriteSettings, Written, write_output
 
-BLOCK_DAYS = 256  # a model is slower on fewer days than this
 PIECE_SECONDS = 2.0  # short, so that workers finish together and a crash loses little
 MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
 CORE_FLOPS = 50e9

@@ -14,6 +14,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, mo
 from fleetdiff.data.days import SplitSettings
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.units import parse_resolution
+from fleetdiff.devices import wanted_gpus
 from fleetdiff.distributed.resources import ResourceSettings
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
@@ -94,7 +95,7 @@ class Dataset(Settings):
 class EvaluateSettings(Settings):
     baselines: bool = Field(True, description="Also fit the paper's four baselines.")
     baseline_minutes: float | None = Field(
-        None, gt=0, description="Budget of each baseline. Default: the model's."
+        None, gt=0, description="Budget of each baseline. Default: a quarter of the model's."
     )
 
 
@@ -119,15 +120,20 @@ class Study(Settings):
     retrain: RetrainSettings = RetrainSettings()
 
     @classmethod
-    def of(cls, study: str | Path | Mapping[str, Any]) -> Self:
-        return cls.parse(study, "Study") if isinstance(study, Mapping) else cls.from_yaml(study)
+    def of(cls, study: str | Path | Mapping[str, Any], gpus: float | None = None) -> Self:
+        """`gpus` overrides the study's own."""
+        read = cls.parse(study, "Study") if isinstance(study, Mapping) else cls.from_yaml(study)
+        if gpus is None:
+            return read
+        resources = read.resources.model_copy(update={"gpus": wanted_gpus(gpus)})
+        return read.model_copy(update={"resources": resources})
 
     @classmethod
     def of_arguments(cls, name: str, files: Tables, read: dict[str, Any], **given: Any) -> Self:
         """The study of one model that `train` or `fit` is asked for. None means unset."""
         given = {key: value for key, value in given.items() if value is not None}
         model = {key: given.pop(key) for key in ModelSettings.model_fields if key in given}
-        resources = {"workers": given.pop("workers", 1)}
+        resources = {key: given.pop(key) for key in ("workers", "gpus") if key in given}
         data = {"name": name, "files": files, "read": ReadOptions.parse(read, "Options")}
         datasets = [Dataset.parse(data | given, "Options")]
         parts = {"model": ModelSettings.parse(model, "Options"), "resources": resources}

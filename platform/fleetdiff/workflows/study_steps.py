@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
 
+from fleetdiff.baselines.fit import BASELINES
+from fleetdiff.distributed.demand import allocation_for
 from fleetdiff.distributed.evaluation import Candidate, judge
-from fleetdiff.distributed.resources import allocate, cluster_nodes
 from fleetdiff.distributed.session import kept_cluster, ray_cluster
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.evaluation.evaluate import Evaluation
@@ -26,9 +27,8 @@ from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.samples import SampleSettings, write_samples
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.training import study_run, train_models
+from fleetdiff.workflows.verdicts import log_evaluation, logged_scores
 from fleetdiff.workflows.writing import WriteSettings
-
-SCORES = "test/"  # the prefix of an evaluation's figures among a run's metrics
 
 
 @dataclass
@@ -58,7 +58,7 @@ def run_plans(
 ) -> tuple[Run, list[Outcome]]:
     _check_writable(out)
     key = hashlib.sha256(" ".join([study.name, *(plan.key() for plan in plans)]).encode())
-    with study_run(study, key.hexdigest()[:16]) as parent, kept_cluster():
+    with study_run("run", study, key.hexdigest()[:16]) as parent, kept_cluster():
         trained = train_models(plans, study, parent)
         members = [_member(plan, each, out) for plan, each in zip(plans, trained, strict=True)]
         _evaluate(_sound(members), study)
@@ -110,8 +110,8 @@ def _evaluate(members: Sequence[_Member], study: Study) -> None:
         return
     by_name = {member.plan.name: member for member in members}
     with ray_cluster():
-        cpus = allocate(study.resources, len(candidates), cluster_nodes()).cpus
-        with closing(judge(candidates, cpus)) as judged:
+        share = allocation_for(study.resources.model_copy(update={"workers": 1}), len(candidates))
+        with closing(judge(candidates, share)) as judged:
             for name, evaluation in judged:
                 with by_name[name].attempt():
                     if isinstance(evaluation, FleetdiffError):
@@ -124,7 +124,7 @@ def _recall(member: _Member, asked: str) -> bool:
     past = member.trained.run.so_far()
     if past.tags.get("evaluated") != asked or not member.report.exists():
         return False
-    scores = {k.removeprefix(SCORES): v for k, v in past.metrics.items() if k.startswith(SCORES)}
+    scores = logged_scores(past.metrics)
     member.record(verdict=past.tags["verdict"], metrics=scores, report=str(member.report))
     return True
 
@@ -132,23 +132,22 @@ def _recall(member: _Member, asked: str) -> bool:
 def _baseline_seconds(member: _Member, study: Study) -> float:
     if not (study.evaluate.baselines and member.trained.card):
         return 0
-    minutes = study.evaluate.baseline_minutes
-    settings = ModelSettings(minutes=minutes) if minutes else member.plan.settings
-    return budget_seconds(settings) or max(member.trained.card.seconds, 1)
+    if minutes := study.evaluate.baseline_minutes:
+        return budget_seconds(ModelSettings(minutes=minutes)) or 0
+    seconds = budget_seconds(member.plan.settings) or member.trained.card.seconds
+    return max(seconds / len(BASELINES), 1)
 
 
 def _publish(member: _Member, evaluation: Evaluation, asked: str) -> None:
     failures = [f"{b.name} failed: {b.failure}" for b in evaluation.baselines if b.failure]
     evaluation = replace(evaluation, notes=(*evaluation.notes, *member.outcome.notes))
     page = write_report(evaluation, str(member.report))
-    metrics, verdict, run = evaluation.metrics(), evaluation.verdict.headline, member.trained.run
+    metrics, verdict = evaluation.metrics(), evaluation.verdict.headline
     notes = (*member.outcome.notes, *failures)
     member.record(verdict=verdict, metrics=metrics, report=str(member.report), notes=notes)
-    run.log_metrics((0, {SCORES + name: value for name, value in metrics.items()}))
-    run.log_files({member.report.name: page.encode()})
     if member.trained.version:
-        registry.tag(member.trained.version, {"auc": f"{metrics['auc']:.3f}"})
-    run.tag(verdict=verdict, evaluated=asked)
+        log_evaluation(member.trained.version, evaluation, page)
+    member.trained.run.tag(evaluated=asked)
 
 
 def _deliver(member: _Member, study: Study, promote: bool, overwrite: bool) -> None:
@@ -160,6 +159,6 @@ def _deliver(member: _Member, study: Study, promote: bool, overwrite: bool) -> N
             load_model(str(member.outcome.model)),
             SampleSettings.parse(dict(study.sample)),
         )
-        writing = WriteSettings(overwrite=overwrite)
+        writing = WriteSettings(overwrite=overwrite, gpus=study.resources.gpus)
         written = write_samples(model, asked, str(member.folder / "days"), writing)
         member.record(days=written.folder, notes=(*member.outcome.notes, *written.warnings))

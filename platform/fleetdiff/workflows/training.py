@@ -5,8 +5,11 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 
 from filelock import Timeout
+from tqdm import tqdm
 
-from fleetdiff.distributed.resources import Allocation, allocate, cluster_nodes
+from fleetdiff.devices import NO_USABLE_GPU
+from fleetdiff.distributed.demand import allocation_for
+from fleetdiff.distributed.resources import Allocation
 from fleetdiff.distributed.session import ray_cluster
 from fleetdiff.distributed.train.events import Checkpoint, Failed, Finished
 from fleetdiff.distributed.train.launcher import launch
@@ -17,6 +20,7 @@ from fleetdiff.tracking.home import home, home_lock
 from fleetdiff.tracking.resolve import load_model
 from fleetdiff.tracking.runs import Run, past_runs, start_run
 from fleetdiff.tracking.store import TrackingError
+from fleetdiff.training.hooks import StepReport
 from fleetdiff.workflows.model_record import ModelRecord, Trained
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.study import Study
@@ -24,10 +28,10 @@ from fleetdiff.workflows.work_folder import WorkFolder
 
 
 @contextmanager
-def study_run(study: Study, key: str = "") -> Iterator[Run]:
+def study_run(command: str, study: Study, key: str = "") -> Iterator[Run]:
     """The parent run. A study that was run before under the same key gets its run back."""
     earlier = past_runs(key) if key else []
-    parent = earlier[0].run if earlier else start_run(study.name, key=key)
+    parent = earlier[0].run if earlier else start_run(f"{command} {study.name}", key=key)
     parent.set_status("RUNNING")
     parent.log_files({"study.yaml": study.to_yaml().encode()})
     try:
@@ -110,8 +114,14 @@ def _open_record(plan: Plan, study: Study, parent: Run) -> ModelRecord:
         run.reopen(parent)
     else:
         run = start_run(plan.name, key=key, parent=parent)
-    files = ", ".join(map(str, plan.dataset.files))
-    run.log_settings(plan.describe() | {"files": files or "simulated"})
+    files, described = ", ".join(map(str, plan.dataset.files)) or "simulated", plan.describe()
+    start = {
+        "from": plan.start_from and plan.start_from.reference,
+        "from_weights": described["from"],
+    }
+    run.log_settings(described | start | {"files": files})
+    dates = {"first_date": plan.days.date.min(), "last_date": plan.days.date.max()}
+    run.log_dataset(plan.dataset.name, plan.split.fingerprint, files, described["data"] | dates)
     checkpoint = work.saved_checkpoint()
     return ModelRecord(plan, run, work, checkpoint, resumed=checkpoint is not None)
 
@@ -119,7 +129,7 @@ def _open_record(plan: Plan, study: Study, parent: Run) -> ModelRecord:
 def _train(
     records: dict[str, ModelRecord], study: Study, first_is_champion: bool
 ) -> Generator[Trained]:
-    allocation = allocate(study.resources, len(records), cluster_nodes())
+    allocation = allocation_for(study.resources, len(records))
     jobs = {name: (record.plan.job(), record.checkpoint) for name, record in records.items()}
     for record in records.values():
         record.run.log_settings({"resources": vars(allocation)})
@@ -134,11 +144,13 @@ def _train(
                     record.keep(files)
                 case Finished(model):
                     done[name] = 1
+                    if allocation.gpus and model.card.device == "cpu":
+                        tqdm.write(f"Warning: {name}: {NO_USABLE_GPU}", sys.stderr)
                     yield record.finish(model, first_is_champion)
                 case Failed(reason, resumable):
                     done[name] = 1
                     yield record.fail(reason, resumable)
-                case _:
+                case StepReport():
                     done[name] = min(event.fraction, 1)
                     record.log(event)
                     bar.set_postfix_str(f"{name} loss {event.metrics['loss']:.3f}", refresh=False)
@@ -147,5 +159,5 @@ def _train(
 
 def _announcement(records: dict[str, ModelRecord], allocation: Allocation) -> str:
     names = ", ".join(name + " (resumed)" * record.resumed for name, record in records.items())
-    pace = f", {allocation.models_at_once} at a time, each" if len(records) > 1 else ""
+    pace = f", up to {allocation.models_at_once} at a time, each" if len(records) > 1 else ""
     return f"Training {names}{pace} on {allocation}."

@@ -11,11 +11,12 @@ from pathlib import Path
 from pydantic import Field
 
 from fleetdiff.data.notes import counted
+from fleetdiff.devices import NO_USABLE_GPU, local_device, wanted_gpus
 from fleetdiff.progress import progress_bar
 from fleetdiff.settings import Settings
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import OutputRequest, SourceModel
-from fleetdiff.storage.output import Output, claimed
+from fleetdiff.storage.output import Output, PartWritten, claimed
 from fleetdiff.storage.parquet import Parts, write_part
 
 # Both in seconds of one core.
@@ -25,9 +26,10 @@ MOST_DEFAULT_ACTORS = 256
 
 
 class WriteSettings(Settings):
-    """How the work is done. Nothing here changes a value."""
+    """How the work is done. Nothing here changes a value, but for a GPU's rounding."""
 
     workers: int | None = Field(None, ge=1)
+    gpus: float | None = Field(None, ge=0, le=1)
     overwrite: bool = False
 
 
@@ -54,13 +56,10 @@ class Written:
     workers: int
     seconds: float
     warnings: tuple[str, ...]
+    devices: tuple[str, ...] = ()  # that drew the parts which were not kept
 
     def summary(self) -> str:
-        models = ", ".join(
-            model.name if model.version is None else f"{model.name}/{model.version}"
-            for model in self.models
-        )
-        content = f"{self.title} from {models} with seed {self.seed}"
+        content = f"{self.title} from {', '.join(map(str, self.models))} with seed {self.seed}"
         if self.parts_kept == self.parts:
             lines = [f"{self.folder} already holds {content}. Nothing was written."]
         else:
@@ -68,7 +67,9 @@ class Written:
             kept = f", {self.parts_kept:,} kept from an earlier run" if self.parts_kept else ""
             lines = [
                 f"Wrote {content} to {self.folder}",
-                f"{self.rows:,} rows in kW, {files}{kept}, {self.seconds:.1f} s.",
+                f"{self.rows:,} rows in kW, {files}{kept}, {self.seconds:.1f} s"
+                + " on GPUs" * ("cuda" in self.devices)
+                + ".",
             ]
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
@@ -76,18 +77,26 @@ class Written:
 def write_output(job: OutputJob, out: str | Path, settings: WriteSettings) -> Written:
     began = time.monotonic()
     output = Output(Location.of(out), job.request, job.source.parts)
-    workers = 0
+    # A GPU rounds otherwise, so the whole request decides on it, and not the part that is left.
+    gpus = wanted_gpus(settings.gpus)
+    gpus = 0 if settings.gpus is None and job.work <= SMALL_WORK else gpus
+    workers, written = 0, list[PartWritten]()
     with claimed(output, overwrite=settings.overwrite):
         rows = output.finished_parts()
         missing = [number for number in range(output.parts) if number not in rows]
-        if missing and _is_small(job, missing, settings):
-            rows |= _follow(_write_here(job.source, output, missing), job, rows)
+        if missing and _is_small(job, missing, settings) and not (gpus != 0 and _has_cluster()):
+            device = local_device(gpus if gpus == 0 else settings.gpus)
+            written = _follow(_write_here(job.source, output, missing, device), job, rows)
         elif missing:
             with ExitStack() as stack:
-                workers, parts = _start_actors(stack, job, output, missing, settings)
-                rows |= _follow(parts, job, rows)
+                workers, parts = _start_actors(stack, job, output, missing, settings.workers, gpus)
+                written = _follow(parts, job, rows)
+        rows |= {part.number: part.rows for part in written}
+        devices = tuple(sorted({part.device for part in written}))
         if not output.is_finished():
-            output.finish(rows, job.warnings)
+            output.finish(rows, job.warnings, devices)
+    warnings = _run_warnings(output, settings, workers, len(missing))
+    warnings += [NO_USABLE_GPU] if gpus and "cpu" in devices else []
     return Written(
         folder=output.folder.uri,
         title=job.title,
@@ -98,12 +107,13 @@ def write_output(job: OutputJob, out: str | Path, settings: WriteSettings) -> Wr
         parts_kept=output.parts - len(missing),
         workers=workers,
         seconds=time.monotonic() - began,
-        warnings=(*job.warnings, *_run_warnings(output, settings, workers, len(missing))),
+        warnings=(*job.warnings, *warnings),
+        devices=devices,
     )
 
 
 def _is_small(job: OutputJob, missing: Sequence[int], settings: WriteSettings) -> bool:
-    if len(missing) == 1 and not os.environ.get("RAY_ADDRESS"):
+    if len(missing) == 1 and not _has_cluster():
         return True  # an actor on this machine would only be slower
     return settings.workers is None and _work_left(job, missing) <= SMALL_WORK
 
@@ -112,9 +122,16 @@ def _work_left(job: OutputJob, missing: Sequence[int]) -> float:
     return job.work * len(missing) / job.source.parts
 
 
-def _write_here(source: Parts, output: Output, numbers: Sequence[int]) -> Iterable[tuple[int, int]]:
+def _has_cluster() -> bool:
+    return bool(os.environ.get("RAY_ADDRESS"))
+
+
+def _write_here(
+    source: Parts, output: Output, numbers: Sequence[int], device: str
+) -> Iterable[PartWritten]:
+    source = source.to(device)
     for number in numbers:
-        yield number, write_part(source.tables(number), output.part(number))
+        yield PartWritten(number, write_part(source.tables(number), output.part(number)), device)
 
 
 def _start_actors(
@@ -122,28 +139,29 @@ def _start_actors(
     job: OutputJob,
     output: Output,
     numbers: Sequence[int],
-    settings: WriteSettings,
-) -> tuple[int, Iterable[tuple[int, int]]]:
+    workers: int | None,
+    gpus: float | None,
+) -> tuple[int, Iterable[PartWritten]]:
     # Imported late, so that a small request does not wait for Ray.
+    from fleetdiff.distributed.demand import plan_pool
     from fleetdiff.distributed.parts import write_on_actors
-    from fleetdiff.distributed.resources import plan_pool
     from fleetdiff.distributed.session import ray_cluster
 
     stack.enter_context(ray_cluster())
     useful = min(math.ceil(_work_left(job, numbers) / WORK_PER_ACTOR), MOST_DEFAULT_ACTORS)
-    pool_spec = plan_pool(min(settings.workers or useful, len(numbers)))
+    pool_spec = plan_pool(min(workers or useful, len(numbers)), gpus)
     written = write_on_actors(job.source, output, numbers, pool_spec)
     return pool_spec.size, stack.enter_context(closing(written))
 
 
 def _follow(
-    parts: Iterable[tuple[int, int]], job: OutputJob, kept: dict[int, int]
-) -> dict[int, int]:
-    written = {}
+    parts: Iterable[PartWritten], job: OutputJob, kept: dict[int, int]
+) -> list[PartWritten]:
+    written = []
     with progress_bar("Writing", job.source.rows - sum(kept.values()), " rows") as bar:
-        for number, rows in parts:
-            written[number] = rows
-            bar.update(rows)
+        for part in parts:
+            written.append(part)
+            bar.update(part.rows)
     return written
 
 

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from fleetdiff.data.days import Days, split_days
+from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
 from fleetdiff.workflows.retraining.drift import measure_drift
+from fleetdiff.workflows.retraining.fleet_peaks import peak_gates
 from fleetdiff.workflows.retraining.gates import leak_gates, months_gate, quality_gates
 from fleetdiff.workflows.retraining.recent import Period, cut_recent
 from fleetdiff.workflows.retraining.settings import GateSettings, RetrainSettings
@@ -79,6 +81,8 @@ def test_a_winter_like_the_last_is_no_drift():
         (1, 1.3, {}, set()),
         (1.3, 1, {}, {"realism", "daily_peak", "daily_energy", "energy_spread"}),
         (1.15, 1.4, {}, set()),
+        (1000, 2000, {}, {"realism", "daily_peak", "daily_energy", "energy_spread"}),
+        (0.6, 0.5, {"max_auc": 1}, {"daily_peak", "daily_energy"}),
         (1.15, 1.4, {"max_auc": 0.6}, {"realism"}),
         (1, 1.3, {"min_gain": 0.6}, {"realism"}),
     ],
@@ -91,6 +95,45 @@ def test_quality_gates(challenger, champion, settings, failures):
     assert failing(gates) == failures
 
 
+def test_every_gate_states_its_limit_and_whether_the_champion_differs_by_chance():
+    real, draws = noise_days(4, 60), noise_days(4, 60, seed=1).kw[None]
+    for factor, by_chance in ((1.001, True), (1.5, False)):
+        gates = quality_gates(real, draws, factor * draws, GateSettings())
+        assert [gate.limit for gate in gates] == [0.95, 0.25, 0.25, 0.5]
+        for gate in gates:
+            assert "The limit is" in gate.reason
+            assert gate.within_chance == ("within chance" in gate.reason) == by_chance
+
+
+def test_a_first_model_has_limits_too():
+    draws = 1.5 * noise_days(4, 60, seed=1).kw[None]
+    assert "daily_peak" in failing(quality_gates(noise_days(4, 60), draws, None, GateSettings()))
+
+
+def test_a_few_dull_days_that_all_rooftops_share_are_chance():
+    real = noise_days(50, 6)
+    sky = np.array([0.2, 1.4, 0.2, 0.3, 1.5, 0.6])[(real.date - real.date.min()).astype(int)]
+    real, draws = replace(real, kw=real.kw * sky[:, None, None]), noise_days(50, 6, 1).kw[None]
+    (energy,) = (
+        g for g in quality_gates(real, draws, None, GateSettings()) if g.name == "daily_energy"
+    )
+    assert energy.challenger > 1.25 and energy.passed and "within chance" in energy.reason
+
+
+def test_the_fleet_gates_see_meters_that_peak_together(tiny_days, tiny_model):
+    gates = list(peak_gates(tiny_days, None, tiny_model, None, GateSettings()))
+    assert {gate.name: gate.passed for gate in gates} == {"fleet_peak": True, "season_peak": True}
+    # The same values, but every home has its day's highest at once.
+    together = replace(tiny_days, kw=np.sort(tiny_days.kw, axis=2))
+    assert "fleet_peak" in failing(peak_gates(together, None, tiny_model, None, GateSettings()))
+
+
+def test_meters_that_fall_silent_after_the_dates_that_were_kept_back_are_counted():
+    days = noise_days(6, 60)
+    days = days[(days.meter_id > "m02") | (days.date < np.datetime64("2020-02-10"))]
+    assert measure_drift(days, date(2020, 1, 31)).silent_meters == 3
+
+
 def test_a_challenger_must_not_forget_a_month():
     assert months_gate(np.array([1, 2, 3]), np.array([1, 2])).passed
     forgetful = months_gate(np.array([2, 3]), np.array([1, 2]))
@@ -100,9 +143,16 @@ def test_a_challenger_must_not_forget_a_month():
 
 def test_the_leak_gates_pass_new_days_and_fail_copies():
     split = split_days(noise_days(80, 15))
-    fresh = leak_gates(noise_days(80, 15, seed=2).kw, split, GateSettings())
+
+    def gates(kw):
+        copying = check_copying(kw, split.train.kw, split.test.kw)
+        return leak_gates(
+            copying, check_membership(kw, split.train, split.unseen), None, GateSettings()
+        )
+
+    fresh = gates(noise_days(80, 15, seed=2).kw)
     assert {gate.name: gate.passed for gate in fresh} == {"copying": True, "membership": True}
-    assert failing(leak_gates(split.train.kw, split, GateSettings())) == {"copying", "membership"}
+    assert failing(gates(split.train.kw)) == {"copying", "membership"}
 
 
 def test_the_example_study_shows_the_defaults():

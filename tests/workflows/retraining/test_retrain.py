@@ -15,6 +15,7 @@ import fleetdiff
 from fleetdiff.api.retrain import Retrained
 from fleetdiff.cli import main
 from fleetdiff.data.simulate import simulated_fleet
+from fleetdiff.evaluation.reports.page import GRADE_WORDS
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
@@ -29,6 +30,7 @@ from fleetdiff.workflows.retraining.promotion import decide
 from fleetdiff.workflows.study import Study
 
 SHAPE = {"width": 32, "depth": 2, "batch": 64, "distil": False}
+LENIENT = {"max_auc": 1}  # so short a training is easy to tell from real days
 READINGS, WEATHER = simulated_fleet(meters=12, days=120, resolution="1h")
 
 
@@ -51,7 +53,7 @@ def study(folder, *names, days=120, weather=True, **retrain):
         "name": "nightly",
         "model": SHAPE,
         "datasets": [data | {"name": name, "model": models[name]} for name in names],
-        "retrain": {"min_days": 200} | retrain,
+        "retrain": {"min_days": 200, "gates": LENIENT | retrain.pop("gates", {})} | retrain,
     }
 
 
@@ -113,6 +115,28 @@ def test_a_worse_model_leaves_the_champion_and_mlflow_says_why(night):
         assert "strong.json" in [file.path for file in client.list_artifacts(night.result.run_id)]
 
 
+def test_a_challenger_has_a_report_a_verdict_and_a_lineage(night):
+    version = registry.require_version(Reference("weak"))
+    assert 0.5 < float(version.tags["auc"]) <= 1 and version.tags["grade"] in GRADE_WORDS
+    with connection() as client:
+        run, parent = client.get_run(version.run_id), client.get_run(night.result.run_id)
+        assert "report.html" in [file.path for file in client.list_artifacts(version.run_id)]
+    assert (parent.info.run_name, run.data.params["from"]) == ("retrain nightly", "weak/1")
+    (used,) = run.inputs.dataset_inputs
+    assert used.dataset.digest == fleetdiff.load_model("weak").card.fingerprint
+    assert run.data.tags["fleetdiff.device"] == "cpu"
+    assert "strong/2 was rejected in retraining. AUC" in " ".join(
+        fleetdiff.load_model("strong@latest").cautions
+    )
+
+
+def test_force_trains_on_the_champions_own_readings(night, tmp_path):
+    settings = Study.parse(study(tmp_path, "strong", days=60))
+    (plan,) = plan_study(settings)
+    challenge = challenge_for(plan, Champion.of("strong"), settings.retrain, force=True)
+    assert challenge.plan.split is plan.split and challenge.judges is plan.split.test
+
+
 def test_an_overlapping_run_stands_back(night):
     assert [model.outcome for model in night.overlapping.models] == ["busy", "busy"]
     assert list(map(str, registry.versions())) == ["strong/1", "strong/2", "weak/1", "weak/2"]
@@ -151,7 +175,7 @@ def test_a_champion_chosen_during_training_is_not_overwritten(night, tmp_path):
     run = start_run("weak")
     version = registry.register("weak", fleetdiff.load_model("strong"), run.id, {})
     fleetdiff.rollback("weak", to=2)
-    decision = decide(challenge, Trained("weak", run, version), settings.retrain.gates)
+    decision = decide(challenge, Trained("weak", run, version), settings)
     assert (decision.outcome, champion("weak")) == ("superseded", 2)
 
 

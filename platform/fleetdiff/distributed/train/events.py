@@ -8,6 +8,11 @@ from fleetdiff.training.hooks import StepReport
 
 
 @dataclass(frozen=True)
+class Heartbeat:
+    """The workers have their room, and are at work."""
+
+
+@dataclass(frozen=True)
 class Checkpoint:
     files: Files = field(repr=False)
 
@@ -23,4 +28,4 @@ class Failed:
     resumable: bool  # False if the same training would fail the same way again
 
 
-Event = StepReport | Checkpoint | Finished | Failed
+Event = Heartbeat | StepReport | Checkpoint | Finished | Failed

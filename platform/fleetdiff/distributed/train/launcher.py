@@ -16,7 +16,8 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.distributed.resources import Allocation
 from fleetdiff.distributed.train.events import Checkpoint, Event, Failed, Finished
-from fleetdiff.errors import last_line
+from fleetdiff.distributed.waiting import Waiting
+from fleetdiff.errors import FleetdiffError, last_line
 from fleetdiff.storage.folders import Files
 
 POLL_SECONDS = 0.5
@@ -62,6 +63,7 @@ def launch(
     checkpoint_seconds: float,
 ) -> Generator[tuple[str, Event]]:
     """Train side by side, each from its checkpoint. The last event is `Finished` or `Failed`."""
+    waiting = Waiting(f"training on {allocation}")
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=True)
     launcher: Any = (
         ray.remote(Launcher)
@@ -81,13 +83,16 @@ def launch(
                     if isinstance(event, Finished | Failed):
                         del fits[name]
                     yield name, event
+                waiting.reset()
             for name in [name for name, fit in fits.items() if fit in ended]:
                 yield name, _crash(fits.pop(name))
+            waiting.check()
         # A trainer that is killed while it winds down never gives its CPUs back.
         ray.wait(every_fit, num_returns=len(every_fit), timeout=WIND_DOWN_SECONDS)
-    except ray.exceptions.RayError as error:
+    except (ray.exceptions.RayError, FleetdiffError) as error:
+        reason = error if isinstance(error, FleetdiffError) else f"Ray failed: {last_line(error)}"
         for name in fits:
-            yield name, Failed(f"Ray failed: {last_line(error)}", resumable=True)
+            yield name, Failed(str(reason), resumable=True)
     finally:
         ray.kill(launcher)
 

@@ -17,6 +17,11 @@ from ray.train.backend import Backend, BackendConfig
 LOOPBACK_INTERFACE = "lo0" if sys.platform == "darwin" else "lo"
 
 
+def backend_for(gpus: float) -> str:
+    """With less than a GPU each, two workers may share a card, which NCCL refuses."""
+    return "nccl" if gpus == 1 else "gloo"
+
+
 class _LocalGroup(Backend):
     share_cuda_visible_devices = True
 
@@ -25,7 +30,9 @@ class _LocalGroup(Backend):
         if size > 1:
             meeting = Path(backend_config.folder, uuid.uuid4().hex)  # new after each restart
             joins = [
-                worker_group.execute_single_async(rank, _join, meeting.as_uri(), rank, size)
+                worker_group.execute_single_async(
+                    rank, _join, meeting.as_uri(), backend_config.backend, rank, size
+                )
                 for rank in range(size)
             ]
             ray.get(joins)
@@ -34,16 +41,16 @@ class _LocalGroup(Backend):
 @dataclass
 class LocalGroupConfig(BackendConfig):
     folder: str
-    backend: str = "local"  # TorchTrainer reads it
+    backend: str
 
     @property
     def backend_cls(self) -> type[Backend]:
         return _LocalGroup
 
 
-def _join(meeting: str, rank: int, size: int) -> None:
+def _join(meeting: str, backend: str, rank: int, size: int) -> None:
     import torch
 
     os.environ["GLOO_SOCKET_IFNAME"] = os.environ["NCCL_SOCKET_IFNAME"] = LOOPBACK_INTERFACE
-    backend = "nccl" if ray.get_gpu_ids() and torch.cuda.is_available() else "gloo"
+    backend = backend if torch.cuda.is_available() else "gloo"
     torch.distributed.init_process_group(backend, meeting, rank=rank, world_size=size)

@@ -12,7 +12,7 @@ from fleetdiff.distributed.internals import drop_callbacks
 from fleetdiff.distributed.resources import Allocation
 from fleetdiff.distributed.session import EMBEDDED_VARIABLE
 from fleetdiff.distributed.train.events import Failed
-from fleetdiff.distributed.train.process_group import LocalGroupConfig
+from fleetdiff.distributed.train.process_group import LocalGroupConfig, backend_for
 from fleetdiff.errors import last_line
 
 RESTARTS = 3
@@ -37,15 +37,15 @@ def run_trainer(
     if embedded := EMBEDDED_VARIABLE in os.environ:
         os.environ.setdefault("RAY_TRAIN_ENABLE_PREEMPTION_WATCHER", "0")
     local = allocation.workers == 1 or embedded
-    resources = {"CPU": allocation.cpus} | ({"GPU": allocation.gpus} if allocation.gpus else {})
+    backend = backend_for(allocation.gpus)
     with tempfile.TemporaryDirectory(prefix="fleetdiff-") as scratch:
         trainer = TorchTrainer(
             train_loop,
-            torch_config=LocalGroupConfig(scratch) if local else TorchConfig(),  # type: ignore[arg-type]
+            torch_config=LocalGroupConfig(scratch, backend) if local else TorchConfig(backend),  # type: ignore[arg-type]
             scaling_config=ScalingConfig(
                 num_workers=allocation.workers,
                 use_gpu=bool(allocation.gpus),
-                resources_per_worker=resources,
+                resources_per_worker=allocation.bundle,
             ),
             run_config=RunConfig(
                 name=name, storage_path=scratch, failure_config=FailureConfig(RESTARTS)

@@ -15,11 +15,13 @@ from ray import tune
 from ray.tune.experiment import Trial as RayTrial
 
 from fleetdiff.data.days import Split
+from fleetdiff.distributed.demand import allocation_for
 from fleetdiff.distributed.job import TrainJobSpec
-from fleetdiff.distributed.resources import ResourceSettings, allocate, cluster_nodes
+from fleetdiff.distributed.resources import ResourceSettings
 from fleetdiff.distributed.tune.scheduler import StopLaggards
 from fleetdiff.distributed.tune.trials import Choice, Trial, TrialOutcome
 from fleetdiff.distributed.tune.worker import preview_days, run_trial
+from fleetdiff.distributed.waiting import Waiting
 from fleetdiff.errors import last_line
 from fleetdiff.evaluation.metrics.classifier import chance_error
 from fleetdiff.progress import progress_bar
@@ -43,7 +45,7 @@ def sweep(
     stop_early: bool,
 ) -> list[Trial]:
     """Try `choices` on the Ray cluster at hand, each on one worker."""
-    share = allocate(resources.model_copy(update={"workers": 1}), len(choices), cluster_nodes())
+    share = allocation_for(resources.model_copy(update={"workers": 1}), len(choices))
     job, days = replace(job, split=blinded(job.split)), preview_days(job.split)
     scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
     recorder = _Recorder(name, record, len(choices))
@@ -61,7 +63,7 @@ def sweep(
                 resources_per_trial={"cpu": share.cpus, "gpu": share.gpus},
                 max_concurrent_trials=share.models_at_once,
                 scheduler=scheduler if stop_early else None,
-                callbacks=[recorder],
+                callbacks=[recorder, _Impatience(Waiting(f"a trial on {share}"))],
                 reuse_actors=True,
                 raise_on_failed_trial=False,
                 storage_path=storage,  # trials write nothing, so nodes need not share it
@@ -88,6 +90,18 @@ def _ctrl_c_restored() -> Iterator[None]:
     finally:
         if signal.getsignal(signal.SIGINT) is not handler:
             signal.signal(signal.SIGINT, handler)
+
+
+class _Impatience(tune.Callback):
+    """Tune itself waits for room for ever."""
+
+    def __init__(self, waiting: Waiting) -> None:
+        self._waiting = waiting
+
+    def on_step_end(self, iteration: int, trials: list, **_: Any) -> None:
+        if any(trial.status == RayTrial.RUNNING for trial in trials):
+            self._waiting.reset()
+        self._waiting.check()
 
 
 class _Recorder(tune.Callback):

@@ -39,7 +39,7 @@ def run_trial(config: dict[str, Choice], job: TrainJobSpec, cpus: int) -> None:
 
     hooks = Hooks(preview=preview, preview_at=tuple(percent / 100 for percent in PREVIEW_PERCENTS))
     try:
-        tune.report({"metrics": _measure(job.fit(hooks, device), split, device)})
+        tune.report({"metrics": _measure(job.fit(hooks, device).to(device), split, device)})
     except FleetdiffError as error:  # raised, it would cost the actor, which the next trial reuses
         tune.report({"error": str(error)})
 

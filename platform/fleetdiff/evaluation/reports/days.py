@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from fleetdiff.data.days import MINUTES_PER_DAY
+from fleetdiff.data.notes import without_names
 from fleetdiff.evaluation.evaluate import Evaluation, Exhibits
 from fleetdiff.evaluation.metrics.scores import Scores
 from fleetdiff.evaluation.metrics.statistics import STATISTICS
@@ -47,7 +48,7 @@ def write_report(evaluation: Evaluation, path: str | Path, *, umap: bool = False
         path,
         name=evaluation.name,
         verdict=evaluation.verdict,
-        notes=evaluation.notes,
+        notes=[without_names(note, exhibits.channels) for note in evaluation.notes],
         evaluation=evaluation,
         minutes=MINUTES_PER_DAY // exhibits.real.shape[2],
         statistics=STATISTICS,

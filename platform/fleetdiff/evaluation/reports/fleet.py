@@ -8,10 +8,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fleetdiff.data.notes import without_names
 from fleetdiff.evaluation.planning import Compared, Planning
 from fleetdiff.evaluation.reports.canvas import REAL, SYNTHETIC
 from fleetdiff.evaluation.reports.page import Picture, write_page
 from fleetdiff.evaluation.verdict import Finding, Verdict, amount, grade_gap, in_words, topics
+from fleetdiff.storage.manifest import Manifest
 
 GOOD_GAP, FAIR_GAP = 0.1, 0.2
 
@@ -37,7 +39,9 @@ def judge_fleet(planning: Planning) -> Verdict:
     return Verdict("good", "This fleet loads a network as the measured meters do.", findings)
 
 
-def write_planning_report(planning: Planning, name: str, path: str | Path) -> str:
+def write_planning_report(
+    planning: Planning, manifest: Manifest, name: str, path: str | Path
+) -> str:
     gallery = [
         Picture(
             "Diversity",
@@ -55,7 +59,8 @@ def write_planning_report(planning: Planning, name: str, path: str | Path) -> st
             partial(_energy, planning),
         ),
     ]
-    values = {"planning": planning, "gallery": gallery, "notes": planning.notes}
+    notes = [without_names(note, manifest.channels) for note in planning.notes]
+    values = {"planning": planning, "gallery": gallery, "notes": notes, "models": manifest.models}
     return write_page("fleet.html", path, name=name, verdict=judge_fleet(planning), **values)
 
 

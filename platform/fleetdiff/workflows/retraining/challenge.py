@@ -2,19 +2,18 @@
 
 import hashlib
 from dataclasses import dataclass, replace
-from datetime import date
 
 from fleetdiff.data.days import FEWEST_DAYS, Days
 from fleetdiff.errors import InputError
 from fleetdiff.tracking import registry
+from fleetdiff.tracking.tags import TRIED
 from fleetdiff.workflows.plans import Plan, split_for
 from fleetdiff.workflows.retraining.champion import Champion
 from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.drift import Drift, measure_drift
+from fleetdiff.workflows.retraining.hold import Hold
 from fleetdiff.workflows.retraining.recent import cut_recent, thinned
 from fleetdiff.workflows.retraining.settings import RetrainSettings
-
-TRIED = "retrain.key"  # a tag: the readings and settings on which the version was judged
 
 
 @dataclass(frozen=True)
@@ -22,42 +21,41 @@ class Challenge:
     plan: Plan
     champion: Champion | None
     judges: Days  # neither model trains on them
+    days: Days  # all that there are
     key: str
     drift: Drift | None = None
-
-    @property
-    def learned_until(self) -> date:
-        own: date = self.plan.days.date.max().item()
-        return max(own, self.champion.learned_until) if self.champion else own
+    accepted: tuple[Hold, ...] = ()
 
 
 def challenge_for(
     plan: Plan, champion: Champion | None, settings: RetrainSettings, force: bool
 ) -> Challenge | Decision:
     """A decision, when none needs training. `plan` holds all the days."""
-    if champion:
-        champion.check_successor(plan)
     number = champion.version.version if champion else None
     key = _key(plan, settings)
     if not force and (reason := _unchanged(plan, champion, key)):
-        return Decision(plan.name, "unchanged", reason, number)
+        return Decision(plan.name, "unchanged", reason, number, notes=plan.notes)
     if settings.minutes:
         plan = replace(
             plan, settings=plan.settings.model_copy(update={"minutes": settings.minutes})
         )
     if champion is None:
-        return Challenge(plan, None, plan.split.test, key)
+        return Challenge(plan, None, plan.split.test, plan.days, key)
 
-    drift = measure_drift(plan.days, champion.learned_until)
+    every_day, drift = plan.days, measure_drift(plan.days, champion.learned_until)
     earlier, recent = cut_recent(plan.days, champion.learned_until, settings)
-    if len(recent) < settings.min_days or len(earlier) < FEWEST_DAYS:
+    if len(recent) >= settings.min_days and len(earlier) >= FEWEST_DAYS:
+        judges, split = thinned(recent), split_for(earlier, plan.split.settings, plan.context)
+        plan = replace(plan, days=earlier, split=split)
+    elif force:  # days are dealt by a hash, so the champion has hardly trained on these either
+        judges = plan.split.test
+    else:
         reason = (
             f"{champion.version} has seen the readings up to {champion.learned_until}. Later "
             f"dates leave {len(recent):,} days to judge by, and `retrain.min_days` asks for "
-            f"{settings.min_days}."
+            f"{settings.min_days}. --force trains without them."
         )
         return Decision(plan.name, "waiting", reason, number, drift=drift, notes=plan.notes)
-    plan = replace(plan, days=earlier, split=split_for(earlier, plan.split.settings, plan.context))
     if settings.warm_start:
         plan = replace(plan, start_from=champion.model)
     try:
@@ -65,7 +63,7 @@ def challenge_for(
     except InputError as error:
         advice = " `retrain.warm_start: false` trains from scratch." * settings.warm_start
         raise InputError(f"{error}{advice}") from None
-    return Challenge(plan, champion, thinned(recent), key, drift)
+    return Challenge(plan, champion, judges, every_day, key, drift)
 
 
 def _key(plan: Plan, settings: RetrainSettings) -> str:

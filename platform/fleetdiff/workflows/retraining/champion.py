@@ -8,11 +8,9 @@ from fleetdiff.model.model import Model
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.resolve import load_model
+from fleetdiff.tracking.tags import LEARNED_UNTIL
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.study import Dataset
-
-LEARNED_UNTIL = "learned_until"  # a tag: the last date seen by the version or by its ancestors
-ROLLED_BACK = "rolled_back"  # a tag: when a rollback last took the alias from the version
 
 
 @dataclass(frozen=True)
@@ -27,9 +25,8 @@ class Champion:
 
     @property
     def learned_until(self) -> date:
-        inherited = self.version.tags.get(LEARNED_UNTIL)
-        own = self.model.card.last_date
-        return max(own, date.fromisoformat(inherited)) if inherited else own
+        tagged = self.version.tags.get(LEARNED_UNTIL)
+        return date.fromisoformat(tagged) if tagged else self.model.card.last_date
 
     def completing(self, dataset: Dataset) -> Dataset:
         """What the dataset leaves open is as the champion has it."""

@@ -4,12 +4,16 @@ import json
 from dataclasses import asdict, dataclass
 from typing import Literal
 
+from fleetdiff.data.notes import without_names
 from fleetdiff.tracking.runs import Run
 from fleetdiff.workflows.retraining.drift import Drift
 from fleetdiff.workflows.retraining.gates import Gate
+from fleetdiff.workflows.retraining.hold import Hold
 from fleetdiff.workflows.retraining.recent import Period
 
-Outcome = Literal["promoted", "rejected", "unchanged", "waiting", "busy", "superseded", "failed"]
+Outcome = Literal[
+    "promoted", "rejected", "unchanged", "waiting", "held", "busy", "superseded", "failed"
+]
 
 
 @dataclass(frozen=True)
@@ -23,9 +27,12 @@ class Decision:
     gates: tuple[Gate, ...] = ()
     drift: Drift | None = None
     notes: tuple[str, ...] = ()
+    holds: tuple[Hold, ...] = ()  # what is wrong with the readings, or was accepted
 
     def summary(self) -> str:
         lines = [f"{self.name}: {self.outcome}. {self.reason}", *self.notes]
+        if self.outcome != "held":
+            lines += [f"Accepted: {hold.evidence}" for hold in self.holds]
         if self.drift:
             lines.append(self.drift.summary())
         if self.judged_on:
@@ -43,9 +50,12 @@ class Decision:
         for gate in self.gates:
             figures[f"{gate.name}/passed"] = gate.passed
             figures[f"{gate.name}/challenger"] = gate.challenger
+            if gate.limit is not None:
+                figures[f"{gate.name}/limit"] = gate.limit
             if gate.champion is not None:
                 figures[f"{gate.name}/champion"] = gate.champion
         run.log_metrics((0, {f"{self.name}/{name}": value for name, value in figures.items()}))
         run.tag(**{f"{self.name}.outcome": self.outcome, f"{self.name}.reason": self.reason})
-        record = json.dumps(asdict(self), indent=2, default=str)
+        notes = [without_names(note, ()) for note in self.notes]
+        record = json.dumps(asdict(self) | {"notes": notes}, indent=2, default=str)
         run.log_files({f"{self.name}.json": record.encode()})

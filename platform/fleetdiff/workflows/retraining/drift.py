@@ -13,6 +13,7 @@ from fleetdiff.workflows.retraining.recent import Period, thinned
 
 WATCHED = ("daily_peak", "daily_energy", "energy_spread")
 SEASON_DAYS = 15  # either side of the same date in an earlier year
+SILENT_DAYS = 7
 YEAR_DAYS = 365.25
 STANDARD_ERRORS = 3  # several figures are looked at, every night
 
@@ -68,7 +69,8 @@ def measure_drift(days: Days, learned_until: date) -> Drift | None:
                 label = STATISTICS[name].label.lower()
                 findings.append(f"{label} of {channel} is {in_words(statistic.ratio)} what it was")
     reporting, known = set(new.meter_id), set(old.meter_id)
-    lately = set(old.meter_id[old.date > old.date.max() - SEASON_DAYS])
+    lately = set(old.meter_id[old.date > old.date.max() - SEASON_DAYS]) | reporting
+    still = set(new.meter_id[new.date > new.date.max() - SILENT_DAYS])
     return Drift(
         drifted=bool(findings),
         new=Period.of(new),
@@ -77,7 +79,7 @@ def measure_drift(days: Days, learned_until: date) -> Drift | None:
         auc=auc.value,
         ratios=ratios,
         new_meters=len(reporting - known),
-        silent_meters=len(lately - reporting),
+        silent_meters=len(lately - still),
         findings=tuple(findings),
     )
 

@@ -1,19 +1,27 @@
 """The tests that stand between a challenger and the champion alias."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fleetdiff.customers.conditions import month_names
-from fleetdiff.data.days import Days, Split
+from fleetdiff.data.days import Days
 from fleetdiff.evaluation.metrics.classifier import two_sample_test
-from fleetdiff.evaluation.metrics.statistics import STATISTICS, Statistic, compare_statistics
+from fleetdiff.evaluation.metrics.statistics import (
+    RESAMPLES,
+    STATISTICS,
+    Definition,
+    Statistic,
+    compare_statistics,
+)
 from fleetdiff.evaluation.privacy.customers import CustomerAttack
-from fleetdiff.evaluation.privacy.leak import check_copying, check_membership
+from fleetdiff.evaluation.privacy.leak import Copying, Membership
 from fleetdiff.evaluation.verdict import in_words
 from fleetdiff.workflows.retraining.drift import WATCHED
 from fleetdiff.workflows.retraining.settings import GateSettings
+
+CHANCE_ERRORS = 2  # standard errors
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,8 @@ class Gate:
     challenger: float
     champion: float | None
     reason: str
+    limit: float | None = None  # whatever the champion scores. Of a ratio: its distance from 1.
+    within_chance: bool | None = None  # of the difference from the champion
 
 
 def quality_gates(
@@ -54,23 +64,41 @@ def months_gate(challenger: np.ndarray, champion: np.ndarray) -> Gate:
     return Gate("months", not len(lost), len(challenger), len(champion), reason)
 
 
+def closeness_gate(
+    name: str, label: str, new: Statistic, old: Statistic | None, tolerance: float, limit: float
+) -> Gate:
+    """Not clearly past the limit; and within the tolerance, or as close as the champion."""
+    gap, limit = abs(new.value - new.real), max(limit, tolerance)
+    is_far = abs(new.ratio - 1) > limit
+    passed = not is_far or gap <= CHANCE_ERRORS * new.error
+    reason = f"{label} is {in_words(new.ratio)} the real one"
+    limits = f"The limit is {limit:.0%}" + ", but that gap is within chance" * (is_far and passed)
+    if old is None:
+        return Gate(name, passed, new.ratio, None, f"{reason}. {limits}.", limit)
+    worse = gap - abs(old.value - old.real)
+    if abs(new.ratio - 1) > tolerance and worse > new.error:
+        passed, limits = False, f"{limits}, or {tolerance:.0%} when the champion does better"
+    by_chance = bool(abs(worse) <= new.error)
+    beside = f"champion: {in_words(old.ratio)} it" + ", the same within chance" * by_chance
+    reason = f"{reason} ({beside}). {limits}."
+    return Gate(name, passed, new.ratio, old.ratio, reason, limit, by_chance)
+
+
 def leak_gates(
-    synthetic: np.ndarray,
-    split: Split,
+    copying: Copying,
+    membership: Membership | None,
+    customers: CustomerAttack | None,
     settings: GateSettings,
-    customers: CustomerAttack | None = None,
 ) -> list[Gate]:
-    """Of the challenger's days, kW [day, channel, step]. Membership needs meters kept out."""
-    held_out = np.concatenate([split.test.kw, split.validation.kw])
-    copying = check_copying(synthetic, split.train.kw, held_out)
+    """The attacks are absent with few meters. Their limit is what chance would give."""
     reason = (
         f"Novelty is {copying.novelty:.2f}, and must reach {settings.min_novelty:g}; "
         f"{copying.near_copies:.1%} of its days are near copies, as are "
         f"{copying.real_near_copies:.1%} of real ones."
     )
     passed = not copying.flagged and copying.novelty >= settings.min_novelty
-    gates = [Gate("copying", passed, copying.novelty, None, reason)]
-    if membership := check_membership(synthetic, split.train, split.unseen):
+    gates = [Gate("copying", passed, copying.novelty, None, reason, settings.min_novelty)]
+    if membership:
         reason = (
             f"Guessing which meters it was trained on scores {membership.auc:.2f}, "
             f"which is {'beyond' if membership.flagged else 'within'} chance."
@@ -87,42 +115,49 @@ def leak_gates(
 def _realism(
     real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
 ) -> Gate:
-    def auc(draws: np.ndarray) -> float:
-        tests = (
+    def auc(draws: np.ndarray) -> tuple[float, float]:
+        tests = [
             two_sample_test(real.kw, kw, seed, (real.meter_id,)) for seed, kw in enumerate(draws)
-        )
-        return float(np.mean([test.value for test in tests]))
+        ]
+        return float(np.mean([test.value for test in tests])), tests[0].error
 
-    new, old = auc(challenger), None if champion is None else auc(champion)
-    limit = settings.max_auc if old is None else min(settings.max_auc, old - settings.min_gain)
-    beside = "" if old is None else f" (champion: {old:.3f})"
-    reason = f"AUC is {new:.3f}{beside}, and may be {limit:.3f} at most."
-    return Gate("realism", new <= limit, new, old, reason)
+    (new, error), limit = auc(challenger), settings.max_auc
+    if champion is None:
+        reason = f"AUC is {new:.3f}. The limit is {limit:g}."
+        return Gate("realism", new <= limit, new, None, reason, limit)
+    old, _ = auc(champion)
+    bar, by_chance = old - settings.min_gain, abs(new - old) <= CHANCE_ERRORS * error
+    reason = (
+        f"AUC is {new:.3f} (champion: {old:.3f}{', the same within chance' * by_chance}). "
+        f"The limit is {limit:g}, and {bar:.3f} to beat the champion."
+    )
+    return Gate("realism", new <= min(limit, bar), new, old, reason, limit, by_chance)
 
 
 def _statistics(
     real: Days, challenger: np.ndarray, champion: np.ndarray | None, settings: GateSettings
 ) -> Iterator[Gate]:
-    """A first model has no gate here: any error is better than having no model."""
-    if champion is None:
-        return
     for index, channel in enumerate(real.channels):
-        new, old = (
-            compare_statistics(real.kw[:, index], np.concatenate(draws)[:, index])
-            for draws in (challenger, champion)
-        )
+        new = _compared(real, challenger, index)
+        old = {} if champion is None else _compared(real, champion, index)
         for name in WATCHED:
-            yield Gate(
-                name=f"{name}_{channel}" if len(real.channels) > 1 else name,
-                passed=_close_enough(new[name], old[name], getattr(settings, name)),
-                challenger=new[name].ratio,
-                champion=old[name].ratio,
-                reason=f"{STATISTICS[name].label} is {in_words(new[name].ratio)} the real one "
-                f"(champion: {in_words(old[name].ratio)} it).",
-            )
+            limit = settings.max_error * (2 if name == "energy_spread" else 1)
+            title = f"{name}_{channel}" if len(real.channels) > 1 else name
+            figures = new[name], old.get(name), getattr(settings, name), limit
+            yield closeness_gate(title, STATISTICS[name].label, *figures)
 
 
-def _close_enough(new: Statistic, old: Statistic, tolerance: float) -> bool:
-    """Within the tolerance, or no further off than the champion, give or take chance."""
-    no_worse = abs(new.value - new.real) <= abs(old.value - old.real) + new.error
-    return no_worse or abs(new.ratio - 1) <= tolerance
+def _compared(real: Days, draws: np.ndarray, channel: int) -> dict[str, Statistic]:
+    """A dull fortnight moves all rooftops at once, so the error is at least that between dates."""
+    kw = real.kw[:, channel]
+    found = compare_statistics(kw, np.concatenate(draws)[:, channel])
+    errors = {name: _error_by_date(STATISTICS[name], kw, real.date) for name in WATCHED}
+    return {n: replace(found[n], error=max(found[n].error, error)) for n, error in errors.items()}
+
+
+def _error_by_date(statistic: Definition, kw: np.ndarray, date: np.ndarray) -> float:
+    values = statistic.of_day(kw.astype(float))
+    dates = [values[date == each] for each in np.unique(date)]
+    resamples = np.random.default_rng(0).integers(len(dates), size=(RESAMPLES, len(dates)))
+    figures = [statistic.over_days(np.hstack([dates[n] for n in some])) for some in resamples]
+    return float(np.std(figures))

@@ -1,0 +1,62 @@
+"""Are the old readings still what the champion learned from?
+
+A history that is exported anew in another unit or zone agrees with itself, so a version keeps a
+digest of its readings: for each month and channel, their level and the hour at their centre.
+"""
+
+import json
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+
+from fleetdiff.data.days import Days
+from fleetdiff.tracking.runs import LONGEST_VALUE
+from fleetdiff.workflows.retraining.feed import FLEET_FACTOR, LEAST_HOURS, times
+from fleetdiff.workflows.retraining.hold import Hold
+from fleetdiff.workflows.retraining.weekly import hourly_shapes
+
+LEAST_SWING = 0.05  # of the daily course. A flatter one has no centre to speak of.
+
+Months = dict[str, list[list[float]]]  # [channel, (kW, hour, swing)]
+
+
+def monthly_digest(days: Days) -> str:
+    """Of as many of the latest months as fit in a tag."""
+    months = list(_months(days).items())
+    while len(text := json.dumps(dict(months), separators=(",", ":"))) > LONGEST_VALUE:
+        del months[0]
+    return text
+
+
+def rewritten(days: Days, digest: str, until: date) -> list[Hold]:
+    """The first month that changed in each way, among the `days` that the digest had."""
+    now, holds = _months(days[days.date <= np.datetime64(until)]), dict[str, Hold]()
+    for month, channels in json.loads(digest).items():
+        for name, then, figures in zip(days.channels, channels, now.get(month, ()), strict=False):
+            for hold in _changes(date.fromisoformat(f"{month}-01"), name, then, figures):
+                holds.setdefault(hold.cause, hold)
+    return list(holds.values())
+
+
+def _changes(first: date, channel: str, then: list[float], now: list[float]) -> Iterator[Hold]:
+    start, end = f"In {first:%Y-%m}, {channel}", "when the champion learned it."
+    if then[0] and now[0] and not 1 / FLEET_FACTOR < (factor := now[0] / then[0]) < FLEET_FACTOR:
+        yield Hold("scale", first, f"{start} is {times(factor)} what it was {end} Check the unit.")
+    hours = abs((now[1] - then[1] + 12) % 24 - 12)
+    if hours > LEAST_HOURS and min(now[2], then[2]) > LEAST_SWING:
+        moved = f"lies {hours:.0f} hours from where it did"
+        yield Hold("clock", first, f"{start} {moved} {end} Check the time zone.")
+
+
+def _months(days: Days) -> Months:
+    shapes, means = hourly_shapes(days), np.abs(days.kw).mean(axis=2)
+    circle = np.exp(2j * np.pi * np.arange(shapes.shape[2]) / shapes.shape[2])
+    month, months = days.date.astype("datetime64[M]"), {}
+    for each in np.unique(month):
+        rows = month == each
+        levels = [np.exp(np.log(kw[kw > 0]).mean()) if kw.any() else 0 for kw in means[rows].T]
+        centre = (shapes[rows].mean(axis=0) * circle).mean(axis=1)
+        figures = zip(levels, np.angle(centre) * 12 / np.pi, np.abs(centre), strict=True)
+        months[str(each)] = [[float(f"{value:.3g}") for value in row] for row in figures]
+    return months
