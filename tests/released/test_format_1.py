@@ -17,7 +17,7 @@ import torch
 from public_surface import surface
 
 import fleetdiff
-from fleetdiff.model.batched_sampler import TOKENS_PER_BATCH
+from fleetdiff.model.batched_sampler import CPU_TOKENS
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import past_runs
 from fleetdiff.training.hooks import Hooks
