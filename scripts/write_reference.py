@@ -13,6 +13,7 @@ SECTIONS = {
     "Into folders": ("ingest", "sample", "generate", "export"),
     "With Ray and MLflow": ("train", "run", "tune", "retrain", "serve", "demo"),
     "The registry": ("models", "rollback", "ui"),
+    "This machine": ("check_gpu",),
 }
 METHODS = ("generate", "sample", "check", "save", "load", "to")
 HEADING = """\

@@ -46,7 +46,7 @@ def _commands():
 
 
 def _routes():
-    schema = build_app(SimpleNamespace(metrics=None), None).openapi()
+    schema = build_app(SimpleNamespace(metrics=None, in_flight=None), None).openapi()
     for path, methods in schema["paths"].items():
         yield from (f"route {method.upper()} {path}" for method in methods)
     for name, message in schema["components"]["schemas"].items():

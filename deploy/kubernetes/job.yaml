@@ -7,4 +7,4 @@ spec:
   clusterSelector:
     ray.io/cluster: fleetdiff
   activeDeadlineSeconds: 21600
-  entrypoint: python jobs/run.py deploy/study.yaml
+  entrypoint: timeout 5h python jobs/run.py deploy/study.yaml

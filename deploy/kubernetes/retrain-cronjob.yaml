@@ -9,7 +9,7 @@ spec:
   jobTemplate:
     spec:
       backoffLimit: 0 # held readings would only be held again
-      activeDeadlineSeconds: 21600 # or a run that hangs would keep all later ones from starting
+      activeDeadlineSeconds: 21600
       template:
         spec:
           restartPolicy: Never
@@ -19,7 +19,8 @@ spec:
           containers:
             - name: submit
               image: fleetdiff:cpu
-              command: [ray, job, submit, --, python, jobs/retrain.py, deploy/study.yaml]
+              # The deadline above ends this pod alone, and the job would go on on the head.
+              command: [ray, job, submit, --, timeout, 5h, python, jobs/retrain.py, deploy/study.yaml]
               env:
                 - name: RAY_API_SERVER_ADDRESS
                   value: http://fleetdiff-head-svc:8265

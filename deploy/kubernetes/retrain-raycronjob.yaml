@@ -10,4 +10,4 @@ spec:
     clusterSelector:
       ray.io/cluster: fleetdiff
     activeDeadlineSeconds: 21600
-    entrypoint: python jobs/retrain.py deploy/study.yaml
+    entrypoint: timeout 5h python jobs/retrain.py deploy/study.yaml

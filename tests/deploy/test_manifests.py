@@ -49,7 +49,8 @@ def test_every_job_has_a_deadline():
     cron_job = next(item for item in MANIFESTS if item["kind"] == "CronJob")
     jobs = [RAY_MANIFESTS["RayJob"]["spec"], RAY_MANIFESTS["RayCronJob"]["spec"]["jobTemplate"]]
     for job in (*jobs, cron_job["spec"]["jobTemplate"]["spec"]):
-        assert job["activeDeadlineSeconds"] > 0
+        assert job["activeDeadlineSeconds"] > 5 * 3600
+    assert all(job["entrypoint"].startswith("timeout 5h ") for job in jobs)
 
 
 def test_rays_object_store_fits_in_composes_shared_memory():

@@ -5,7 +5,6 @@ import torch
 
 import fleetdiff
 from fleetdiff.devices import gpu_fault, local_device, wanted_gpus
-from fleetdiff.distributed.train.process_group import backend_for
 from fleetdiff.model.batched_sampler import BatchedSampler, batch_days
 from fleetdiff.model.request import BLOCK_DAYS
 
@@ -39,10 +38,6 @@ def test_the_option_overrides_the_variable(monkeypatch):
     monkeypatch.setenv("FLEETDIFF_GPUS", "yes")
     with pytest.raises(fleetdiff.InputError, match="FLEETDIFF_GPUS is 'yes'"):
         wanted_gpus()
-
-
-def test_workers_that_may_share_a_card_do_not_use_nccl():
-    assert [backend_for(gpus) for gpus in (0, 0.5, 1)] == ["gloo", "gloo", "nccl"]
 
 
 @pytest.mark.parametrize("tokens", [1, 16, 48, 300, 1560, 10**5])

@@ -201,6 +201,7 @@ def test_embedded_ray_uses_gpus_stays_on_loopback_and_ends_with_sigterm(
 
     assert "2 workers with 1 CPU and 0.5 GPU" in errors and (tmp_path / "gpus-taken").exists()
     assert torch.cuda.is_available() or "The CPUs are used instead.\nBy default: 2 CPUs\n" in errors
+    assert model_runs()[0].data.params["resources.backend"] == "gloo"  # NCCL would refuse one card
     ends = {end.ip for each in sockets for end in (each.laddr, each.raddr) if end}
     assert {ipaddress.ip_address(ip.removeprefix("::ffff:")).is_loopback for ip in ends} == {True}
     assert driver.returncode == 143 and errors.endswith("Stopped.\n")

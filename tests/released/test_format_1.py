@@ -17,7 +17,7 @@ import torch
 from public_surface import surface
 
 import fleetdiff
-from fleetdiff.model.batched_sampler import CPU_TOKENS
+from fleetdiff.model import batched_sampler
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking.runs import past_runs
 from fleetdiff.training.hooks import Hooks
@@ -78,7 +78,7 @@ def test_models_and_streams_keep_their_attributes():
 @pytest.mark.parametrize("draw", DRAWS, ids=lambda d: f"{d['model']}-{d['asked']['sampler']}")
 def test_a_model_draws_the_days_that_it_drew(draw, monkeypatch):
     if draw["asked"]["sampler"] == "ancestral":  # a thousand passes over a full batch are slow
-        monkeypatch.setitem(TOKENS_PER_BATCH, "cpu", 1)
+        monkeypatch.setattr(batched_sampler, "CPU_TOKENS", 1)
     folder, asked = f"models/{draw['model']}", draw["asked"]
     kw = fleetdiff.load_model(folder).sample(3, **asked)
     np.testing.assert_allclose(kw, draw["kw"], **ROUNDING)

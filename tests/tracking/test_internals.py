@@ -13,7 +13,7 @@ MOVED = "MLflow has changed its store. Mend tracking/internals.py."
 
 def test_the_query_finds_the_versions_that_mlflows_client_does(register_model, tiny_model_folder):
     for _ in range(3):
-        register_model("homes", tiny_model_folder)
+        registry.tag(register_model("homes", tiny_model_folder), {"grade": "good"})
     with connection() as client:
         client.delete_model_version("homes", "3")
     expected = {"homes": 1, "homes/2": 2, "homes@latest": 2}
@@ -21,7 +21,7 @@ def test_the_query_finds_the_versions_that_mlflows_client_does(register_model, t
         version = registry.find_version(Reference.parse(text))
         assert (version and version.version) == expected.get(text)
         found = query_version(database(), Reference.parse(text))
-        assert found == (version and (version.version, version.run_id)), MOVED
+        assert found == (version and (version.version, version.run_id, version.tags)), MOVED
 
 
 def test_a_new_store_keeps_its_default_experiment_in_the_home(home, empty_database):

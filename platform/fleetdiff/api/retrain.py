@@ -14,12 +14,14 @@ from fleetdiff.distributed.session import kept_cluster
 from fleetdiff.errors import InputError
 from fleetdiff.tracking.home import home_lock
 from fleetdiff.workflows.plans import Plan, plan_dataset, read_dataset
-from fleetdiff.workflows.retraining import screening
 from fleetdiff.workflows.retraining.challenge import Challenge, challenge_for
 from fleetdiff.workflows.retraining.champion import Champion
 from fleetdiff.workflows.retraining.decision import Decision
+from fleetdiff.workflows.retraining.screening import screen
 from fleetdiff.workflows.study import Dataset, Study
 from fleetdiff.workflows.training import study_run, train_models
+
+MOST_SHOWN = 4  # findings in a reason
 
 
 @dataclass(frozen=True)
@@ -136,16 +138,18 @@ def _next_step(
 ) -> Challenge | Decision:
     if champion:
         champion.check_successor(plan)
-    holds = screening.screen(plan, readings, champion, force)
-    if holds and not accept:
-        evidence = " ".join(hold.evidence for hold in holds)
-        reason = f"{evidence} Nothing was trained. If the change is real, run once with --accept."
+    screening = screen(plan, readings, champion, force)
+    if not (holds := screening.holds):
+        return challenge_for(plan, champion, study.retrain, force)
+    if not accept:
+        evidence = " ".join(hold.evidence for hold in holds[:MOST_SHOWN])
+        more = f" --json lists all {len(holds)}." * (len(holds) > MOST_SHOWN)
+        reason = f"{evidence}{more} Nothing was trained. If this is real, run once with --accept."
         number = champion.version.version if champion else None
         return Decision(plan.name, "held", reason, number, notes=plan.notes, holds=holds)
-    if holds and champion:
+    if champion:
         screening.accept(champion.version, plan.days, champion.learned_until)
-        champion = Champion.of(plan.name)
-    step = challenge_for(plan, champion, study.retrain, force)
-    return (
-        replace(step, accepted=holds) if isinstance(step, Challenge) else replace(step, holds=holds)
-    )
+    step = challenge_for(plan, Champion.of(plan.name), study.retrain, force)
+    if isinstance(step, Challenge):
+        return replace(step, accepted=screening)
+    return replace(step, holds=holds)

@@ -2,7 +2,9 @@
 
 import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import NoReturn
 
 import click
@@ -46,17 +48,9 @@ def group() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Exit with 0 when done, 1 on failure, 2 on bad input, 3 when held, and 128 plus a signal."""
-    stopped_by = signal.SIGINT
-
-    def stop(*_: object) -> NoReturn:
-        """As for Ctrl-C, so that runs are closed and no process outlives the command."""
-        nonlocal stopped_by
-        stopped_by = signal.SIGTERM
-        raise KeyboardInterrupt
-
-    earlier = signal.signal(signal.SIGTERM, stop)
     try:
-        status = group.main(arguments, prog_name="fleetdiff", standalone_mode=False)
+        with _sigterm_as_ctrl_c() as stopped_by:
+            status = group.main(arguments, prog_name="fleetdiff", standalone_mode=False)
     except click.ClickException as error:
         error.show()
         status = error.exit_code
@@ -65,7 +59,22 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         status = status_of(error)
     except (click.Abort, KeyboardInterrupt):
         click.echo("Stopped.", err=True)
-        status = 128 + stopped_by
-    finally:
-        signal.signal(signal.SIGTERM, earlier)
+        status = 128 + stopped_by[-1]
     sys.exit(status)
+
+
+@contextmanager
+def _sigterm_as_ctrl_c() -> Iterator[list[int]]:
+    """So that runs are closed, and no process outlives the command. The list ends in the signal."""
+    signals: list[int] = [signal.SIGINT]
+
+    def stop(number: int, _frame: object) -> NoReturn:
+        signals.append(number)
+        raise KeyboardInterrupt
+
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            stack.callback(
+                signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, stop) or signal.SIG_DFL
+            )
+        yield signals

@@ -1,10 +1,12 @@
 """Asking the cluster for room. Only an embedded one is known not to grow, so only it refuses."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import ray
-from ray.util.placement_group import placement_group, remove_placement_group
+from ray.util.placement_group import PlacementGroup, placement_group, remove_placement_group
 
 from fleetdiff.devices import gpu_fault, wanted_gpus
 from fleetdiff.distributed.resources import (
@@ -28,13 +30,14 @@ _faults: dict[str, str | None] = {}  # by node id
 def allocation_for(settings: ResourceSettings, models: int) -> Allocation:
     """A node's size is known once it is up, so the least that a model needs comes first."""
     settings = settings.model_copy(update={"gpus": (gpus := _gpus(settings.gpus))})
-    if is_embedded():
-        return allocate(settings, models, _nodes())
-    await_room(Allocation(settings.workers, settings.cpus or 1, gpus, 1))
+    if not is_embedded():
+        await_room(Allocation(settings.workers, settings.cpus or 1, gpus, 1))
     allocation = allocate(settings, models, _nodes())
-    return replace(
-        allocation, models_at_once=min(models, allocation.models_at_once + QUEUED_MODELS)
-    )
+    # NCCL refuses two workers on one card, and the CPUs that stand in for a card that fails.
+    if settings.workers > 1 and gpus == 1 and _gpu_faults() == {None}:
+        allocation = replace(allocation, backend="nccl")
+    queued = 0 if is_embedded() else QUEUED_MODELS
+    return replace(allocation, models_at_once=min(models, allocation.models_at_once + queued))
 
 
 def plan_pool(wanted: int, gpus: float | None = None) -> ActorPoolSpec:
@@ -46,12 +49,20 @@ def plan_pool(wanted: int, gpus: float | None = None) -> ActorPoolSpec:
 
 
 def await_room(allocation: Allocation) -> None:
-    """Return once one model's workers could start. An autoscaler sees the demand meanwhile."""
+    """Return once one model's workers could start."""
+    with reserved(allocation):
+        pass
+
+
+@contextmanager
+def reserved(allocation: Allocation) -> Iterator[PlacementGroup]:
+    """Room for one model's workers. Until there is some, an autoscaler sees the demand."""
     waiting = Waiting(str(allocation), NOTICE_SECONDS)
     group = placement_group([allocation.bundle] * allocation.workers)
     try:
         while not group.wait(1):
             waiting.check()
+        yield group
     finally:
         remove_placement_group(group)
 
@@ -69,6 +80,14 @@ def _gpus(asked: float | None) -> float:
     """Unless the user says, a whole one if every GPU that is up works."""
     if (gpus := wanted_gpus(asked)) is not None:
         return gpus
+    faults = _gpu_faults()
+    if fault := next(filter(None, faults), None):
+        print(f"Ray lists a GPU, but {fault} The CPUs are used instead.", file=sys.stderr)
+    return float(faults == {None})
+
+
+def _gpu_faults() -> set[str | None]:
+    """Of the nodes with GPUs. None stands for those that work."""
     names = [name for name, node in _alive().items() if node.gpus and node.cpus]
     probes = {name: _probe(name) for name in names if name not in _faults}
     for name, probe in probes.items():
@@ -76,10 +95,7 @@ def _gpus(asked: float | None) -> float:
             _faults[name] = ray.get(probe, timeout=PROBE_SECONDS)
         except ray.exceptions.RayError:  # the node is leaving
             ray.cancel(probe, force=True)
-    faults = [_faults[name] for name in names if name in _faults]
-    if fault := next(filter(None, faults), None):
-        print(f"Ray lists a GPU, but {fault} The CPUs are used instead.", file=sys.stderr)
-    return float(bool(faults) and not fault)
+    return {_faults[name] for name in names if name in _faults}
 
 
 def _probe(node: str) -> ray.ObjectRef:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import ray
+from ray.util.scheduling_strategies import PlacementGroupSchedulingStrategy
 from threadpoolctl import threadpool_limits
 
 from fleetdiff.baselines.fit import BASELINES
 from fleetdiff.data.days import Split
-from fleetdiff.distributed.demand import await_room
+from fleetdiff.distributed.demand import await_room, reserved
 from fleetdiff.distributed.devices import assigned_device, use_threads
 from fleetdiff.distributed.resources import Allocation
 from fleetdiff.errors import FleetdiffError, last_line
@@ -63,15 +64,13 @@ def judge(
 
 def on_a_worker(work: Callable[[str], Result], share: Allocation) -> Result:
     """`work(device)`, away from the driver, whose node may have no GPU and no CPU to spare."""
-    await_room(share)
-    task = ray.remote(num_cpus=share.cpus, num_gpus=share.gpus)
-    running = task(_work).remote(work, share.cpus)
-    try:
-        return ray.get(running)
-    except ray.exceptions.RayError as error:
-        raise FleetdiffError(f"Its evaluation failed: {last_line(error)}") from error
-    finally:
-        ray.cancel(running, force=True)
+    with reserved(share) as group:
+        place = PlacementGroupSchedulingStrategy(group)
+        task = ray.remote(num_cpus=share.cpus, num_gpus=share.gpus, scheduling_strategy=place)
+        try:  # a task that is left running ends with its group
+            return ray.get(task(_work).options(max_retries=0).remote(work, share.cpus))
+        except ray.exceptions.RayError as error:
+            raise FleetdiffError(f"Its evaluation failed: {last_line(error)}") from error
 
 
 def _collected(

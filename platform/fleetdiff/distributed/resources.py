@@ -38,6 +38,7 @@ class Allocation:
     cpus: int  # per worker
     gpus: float  # per worker
     models_at_once: int
+    backend: str = "gloo"  # through which the workers of one model talk
 
     @property
     def bundle(self) -> dict[str, float]:

@@ -159,6 +159,6 @@ def _deliver(member: _Member, study: Study, promote: bool, overwrite: bool) -> N
             load_model(str(member.outcome.model)),
             SampleSettings.parse(dict(study.sample)),
         )
-        writing = WriteSettings(overwrite=overwrite, gpus=study.resources.gpus)
+        writing = WriteSettings(overwrite=overwrite, gpus=0 if study.resources.gpus == 0 else None)
         written = write_samples(model, asked, str(member.folder / "days"), writing)
         member.record(days=written.folder, notes=(*member.outcome.notes, *written.warnings))

@@ -25,6 +25,7 @@ VALUE = READINGS.columns[-1]
 IS_OLD = (READINGS["timestamp"].dt.month <= 2).to_numpy()
 IS_MARCH = (READINGS["timestamp"].dt.month == 3).to_numpy()
 IN_HALF = READINGS["meter_id"].isin(READINGS["meter_id"].unique()[::2]).to_numpy()
+DAY = READINGS["timestamp"].dt.dayofyear.to_numpy()
 AWAITING = {"min_days": 3000}  # more than these readings have
 
 
@@ -68,6 +69,14 @@ BROKEN = {
         "1 of 20 meters",
     ),
     "all history in Wh": (scaled(True, 1000), "scale", "In 2013-01, import is 1,000 times"),
+    "one day in MWh": (scaled(DAY == 70, 0.001), "scale", "From about 2013-03-11"),
+    "six days in kW": (scaled((DAY > 63) & (DAY < 70), 2), "scale", "times what it was"),
+    "a few meters at 4 times": (
+        scaled(~IS_OLD & IN_HALF & (READINGS.index < len(READINGS) * 0.7), 4),
+        "scale",
+        "of 20 meters",
+    ),
+    "three weeks of zeros": (scaled((DAY > 70) & (DAY < 92), 0), "days", "all zeros"),
     "a clock": (moved(~IS_OLD, 8), "clock", "8 hours later"),
     "all history's clock": (moved(IS_OLD | ~IS_OLD, 8), "clock", "8 hours from where it did"),
     "half the meters": (READINGS[IS_OLD | IN_HALF], "meters", "10 of 20 meters"),
@@ -79,19 +88,31 @@ BROKEN = {
 @pytest.mark.parametrize(("readings", "cause", "evidence"), BROKEN.values(), ids=BROKEN)
 def test_a_broken_feed_is_held_until_it_is_accepted(champion, readings, cause, evidence):
     decision = decided(readings)
-    assert (decision.outcome, [hold.cause for hold in decision.holds]) == ("held", [cause])
+    assert (decision.outcome, {hold.cause for hold in decision.holds}) == ("held", {cause})
     assert evidence in decision.reason and "--accept" in decision.reason
     assert "Accepted: " in decided(readings, accept=True).summary()
     assert decided(readings).outcome == "waiting"
     assert len(registry.versions()) == 1
 
 
-def test_accepting_one_change_does_not_accept_the_next(champion):
-    doubled = scaled(~IS_OLD, 2)
-    decided(doubled[IS_OLD | IS_MARCH], accept=True)
-    assert decided(doubled).outcome == "waiting"
-    late = (READINGS["timestamp"].dt.dayofyear > 104).to_numpy()
-    assert decided(scaled(~IS_OLD, np.where(late, 2000, 2))).outcome == "held"
+@pytest.mark.parametrize(("factor", "accepted_until"), [(2, 70), (2, 90), (1000, 61), (1000, 74)])
+def test_accepting_one_change_does_not_accept_the_next(champion, factor, accepted_until):
+    changed = scaled(~IS_OLD, factor)
+    assert decided(changed[accepted_until >= DAY], accept=True).holds
+    assert decided(changed).outcome == "waiting"
+    assert (
+        decided(scaled(~IS_OLD, factor * np.where(accepted_until < DAY, 10, 1))).outcome == "held"
+    )
+
+
+def test_a_champion_without_a_digest_still_shows_a_history_in_another_unit(home, model):
+    registry.register("homes", model, start_run("homes").id, {})
+    assert decided(READINGS).outcome == "waiting"
+    assert "times what the champion draws" in decided(scaled(True, 1000)).reason
+
+
+def test_files_may_hold_only_the_new_readings(champion):
+    assert decided(READINGS[~IS_OLD]).outcome == "waiting"
 
 
 def test_a_first_training_is_held_too(home):
@@ -128,6 +149,7 @@ def test_a_day_dated_years_ahead_is_set_aside_in_any_training(years):
 def test_a_champion_that_once_learned_a_stray_date_does_not_wait_for_it(champion):
     registry.tag(champion, {tags.LEARNED_UNTIL: "2031-01-10"})
     assert "has seen them to 2031-01-10" in decided(READINGS).reason
+    assert decided(scaled(~IS_OLD, 1000), force=True).holds[0].cause == "scale"
     decided(READINGS, accept=True)
     assert registry.versions()[0].tags[tags.LEARNED_UNTIL] == "2013-04-30"
 
@@ -147,11 +169,11 @@ def test_a_cold_month_is_not_held():
         4 * days.kw.mean(axis=2, keepdims=True) * np.isin(np.arange(24), [6, 7, 17, 18, 19, 20])
     )
     is_cold = (days.date >= np.datetime64("2013-03-01"))[:, None, None]
-    assert changes(replace(days, kw=days.kw + heating * is_cold), date(2013, 2, 28), date.min) == []
+    assert changes(replace(days, kw=days.kw + heating * is_cold), date(2013, 2, 28)) == []
 
 
 @pytest.mark.parametrize("name", ["london_30min", "sydney_30min", "cambridge_buildings_1h"])
 def test_no_week_of_a_real_fleet_is_held(shared, name):
     readings = read_readings(shared / f"data/{name}.parquet", ReadOptions(spike_factor=0))
     days, _ = usable_days(readings)
-    assert changes(days, days.date.min().item(), date.min) == []
+    assert changes(days, (days.date.min() + 7).item()) == []

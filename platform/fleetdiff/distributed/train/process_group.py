@@ -17,11 +17,6 @@ from ray.train.backend import Backend, BackendConfig
 LOOPBACK_INTERFACE = "lo0" if sys.platform == "darwin" else "lo"
 
 
-def backend_for(gpus: float) -> str:
-    """With less than a GPU each, two workers may share a card, which NCCL refuses."""
-    return "nccl" if gpus == 1 else "gloo"
-
-
 class _LocalGroup(Backend):
     share_cuda_visible_devices = True
 
@@ -52,5 +47,4 @@ def _join(meeting: str, backend: str, rank: int, size: int) -> None:
     import torch
 
     os.environ["GLOO_SOCKET_IFNAME"] = os.environ["NCCL_SOCKET_IFNAME"] = LOOPBACK_INTERFACE
-    backend = backend if torch.cuda.is_available() else "gloo"
     torch.distributed.init_process_group(backend, meeting, rank=rank, world_size=size)

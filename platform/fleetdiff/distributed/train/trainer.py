@@ -12,7 +12,7 @@ from fleetdiff.distributed.internals import drop_callbacks
 from fleetdiff.distributed.resources import Allocation
 from fleetdiff.distributed.session import EMBEDDED_VARIABLE
 from fleetdiff.distributed.train.events import Failed
-from fleetdiff.distributed.train.process_group import LocalGroupConfig, backend_for
+from fleetdiff.distributed.train.process_group import LocalGroupConfig
 from fleetdiff.errors import last_line
 
 RESTARTS = 3
@@ -37,7 +37,7 @@ def run_trainer(
     if embedded := EMBEDDED_VARIABLE in os.environ:
         os.environ.setdefault("RAY_TRAIN_ENABLE_PREEMPTION_WATCHER", "0")
     local = allocation.workers == 1 or embedded
-    backend = backend_for(allocation.gpus)
+    backend = allocation.backend
     with tempfile.TemporaryDirectory(prefix="fleetdiff-") as scratch:
         trainer = TorchTrainer(
             train_loop,

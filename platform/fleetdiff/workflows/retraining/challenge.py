@@ -11,8 +11,8 @@ from fleetdiff.workflows.plans import Plan, split_for
 from fleetdiff.workflows.retraining.champion import Champion
 from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.drift import Drift, measure_drift
-from fleetdiff.workflows.retraining.hold import Hold
 from fleetdiff.workflows.retraining.recent import cut_recent, thinned
+from fleetdiff.workflows.retraining.screening import Screening
 from fleetdiff.workflows.retraining.settings import RetrainSettings
 
 
@@ -24,7 +24,7 @@ class Challenge:
     days: Days  # all that there are
     key: str
     drift: Drift | None = None
-    accepted: tuple[Hold, ...] = ()
+    accepted: Screening | None = None
 
 
 def challenge_for(

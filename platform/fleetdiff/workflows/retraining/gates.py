@@ -69,16 +69,16 @@ def closeness_gate(
 ) -> Gate:
     """Not clearly past the limit; and within the tolerance, or as close as the champion."""
     gap, limit = abs(new.value - new.real), max(limit, tolerance)
-    is_far = abs(new.ratio - 1) > limit
-    passed = not is_far or gap <= CHANCE_ERRORS * new.error
+    is_far, chance = abs(new.ratio - 1) > limit, CHANCE_ERRORS * new.error
+    passed = not is_far or gap <= chance
     reason = f"{label} is {in_words(new.ratio)} the real one"
     limits = f"The limit is {limit:.0%}" + ", but that gap is within chance" * (is_far and passed)
     if old is None:
         return Gate(name, passed, new.ratio, None, f"{reason}. {limits}.", limit)
     worse = gap - abs(old.value - old.real)
-    if abs(new.ratio - 1) > tolerance and worse > new.error:
+    if abs(new.ratio - 1) > tolerance and worse > chance:
         passed, limits = False, f"{limits}, or {tolerance:.0%} when the champion does better"
-    by_chance = bool(abs(worse) <= new.error)
+    by_chance = bool(abs(worse) <= chance)
     beside = f"champion: {in_words(old.ratio)} it" + ", the same within chance" * by_chance
     reason = f"{reason} ({beside}). {limits}."
     return Gate(name, passed, new.ratio, old.ratio, reason, limit, by_chance)

@@ -11,10 +11,13 @@ from datetime import date
 import numpy as np
 
 from fleetdiff.data.days import Days
+from fleetdiff.model.model import Model
+from fleetdiff.model.request import BLOCK_DAYS
 from fleetdiff.tracking.runs import LONGEST_VALUE
-from fleetdiff.workflows.retraining.feed import FLEET_FACTOR, LEAST_HOURS, times
-from fleetdiff.workflows.retraining.hold import Hold
-from fleetdiff.workflows.retraining.weekly import hourly_shapes
+from fleetdiff.workflows.retraining.feed import LEAST_HOURS
+from fleetdiff.workflows.retraining.hold import Hold, times
+from fleetdiff.workflows.retraining.meter_days import hourly_shapes
+from fleetdiff.workflows.retraining.scale import SOME_FACTOR, WEEK_FACTOR
 
 LEAST_SWING = 0.05  # of the daily course. A flatter one has no centre to speak of.
 
@@ -29,9 +32,9 @@ def monthly_digest(days: Days) -> str:
     return text
 
 
-def rewritten(days: Days, digest: str, until: date) -> list[Hold]:
-    """The first month that changed in each way, among the `days` that the digest had."""
-    now, holds = _months(days[days.date <= np.datetime64(until)]), dict[str, Hold]()
+def rewritten(days: Days, digest: str) -> list[Hold]:
+    """The first month that changed in each way, among `days` of the digest's time."""
+    now, holds = _months(days), dict[str, Hold]()
     for month, channels in json.loads(digest).items():
         for name, then, figures in zip(days.channels, channels, now.get(month, ()), strict=False):
             for hold in _changes(date.fromisoformat(f"{month}-01"), name, then, figures):
@@ -39,9 +42,19 @@ def rewritten(days: Days, digest: str, until: date) -> list[Hold]:
     return list(holds.values())
 
 
+def unlike(days: Days, model: Model) -> list[Hold]:
+    """For a version without a digest, whose own days give only a rough level."""
+    levels = [np.abs(kw).mean(axis=(0, 2)) for kw in (days.kw, model.sample(BLOCK_DAYS))]
+    for name, now, then in zip(days.channels, *levels, strict=True):
+        if now and then and not 1 / SOME_FACTOR < now / then < SOME_FACTOR:
+            evidence = f"On the old dates, {name} is {times(now / then)} what the champion draws."
+            return [Hold("scale", days.date.min().item(), f"{evidence} Check the unit.")]
+    return []
+
+
 def _changes(first: date, channel: str, then: list[float], now: list[float]) -> Iterator[Hold]:
     start, end = f"In {first:%Y-%m}, {channel}", "when the champion learned it."
-    if then[0] and now[0] and not 1 / FLEET_FACTOR < (factor := now[0] / then[0]) < FLEET_FACTOR:
+    if then[0] and now[0] and not 1 / WEEK_FACTOR < (factor := now[0] / then[0]) < WEEK_FACTOR:
         yield Hold("scale", first, f"{start} is {times(factor)} what it was {end} Check the unit.")
     hours = abs((now[1] - then[1] + 12) % 24 - 12)
     if hours > LEAST_HOURS and min(now[2], then[2]) > LEAST_SWING:

@@ -12,3 +12,7 @@ class Hold:
     cause: Cause
     since: date
     evidence: str
+
+
+def times(factor: float) -> str:
+    return f"{float(f'{factor:.2g}'):,g} times"

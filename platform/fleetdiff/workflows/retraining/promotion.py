@@ -18,7 +18,6 @@ from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.gates import Gate
 from fleetdiff.workflows.retraining.judging import judge
 from fleetdiff.workflows.retraining.recent import Period
-from fleetdiff.workflows.retraining.screening import accept
 from fleetdiff.workflows.study import Study
 from fleetdiff.workflows.verdicts import log_evaluation
 
@@ -34,13 +33,13 @@ def decide(challenge: Challenge, trained: Trained, study: Study) -> Decision:
         challenger=version.version if version else None,
         drift=challenge.drift,
         notes=trained.notes,
-        holds=challenge.accepted,
+        holds=challenge.accepted.holds if challenge.accepted else (),
     )
     if version is None:
         return decision
     try:
         if challenge.accepted and not champion:
-            accept(version, challenge.days, date.max)
+            challenge.accepted.accept(version, challenge.days, date.max)
         registry.tag(version, _lineage(challenge))
         gates = _gates(challenge, version, study)
         decision = replace(decision, judged_on=Period.of(challenge.judges), gates=gates)

@@ -1,53 +1,78 @@
 """Judge the readings before any model: what holds a retraining, and what has been accepted."""
 
-from dataclasses import replace
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
+from pydantic import BaseModel
 
 from fleetdiff.data.complete import usable_days
 from fleetdiff.data.days import Days
 from fleetdiff.data.readings import Readings
 from fleetdiff.tracking import registry
-from fleetdiff.tracking.tags import ACCEPTED_UNTIL, LEARNED_UNTIL, MONTHS
+from fleetdiff.tracking.tags import ACCEPTED, LEARNED_UNTIL, MONTHS
 from fleetdiff.workflows.plans import Plan
 from fleetdiff.workflows.retraining.champion import Champion
-from fleetdiff.workflows.retraining.feed import changes, dated_ahead
-from fleetdiff.workflows.retraining.history import monthly_digest, rewritten
-from fleetdiff.workflows.retraining.hold import Hold
+from fleetdiff.workflows.retraining.feed import WEEK, changes, dated_ahead, lies_ahead
+from fleetdiff.workflows.retraining.history import monthly_digest, rewritten, unlike
+from fleetdiff.workflows.retraining.hold import Cause, Hold
 
 
-def screen(
-    plan: Plan, readings: Readings, champion: Champion | None, force: bool
-) -> tuple[Hold, ...]:
-    """What is wrong with the readings, and has not been accepted."""
-    days, accepted = _with_spikes(plan, readings), _accepted_until(plan.name)
-    if champion is None:  # meters come and go in any history
-        found = changes(days, days.date.min().item(), accepted)
-        ahead = dated_ahead(days, date.today(), accepted)
-        return *ahead, *(hold for hold in found if hold.cause in ("scale", "clock"))
-    until, last = champion.learned_until, days.date.max().item()
-    holds = rewritten(plan.days, champion.version.tags.get(MONTHS, "{}"), until)
-    if last > until:
-        holds += [*dated_ahead(days, date.today(), accepted), *changes(days, until, accepted)]
-    elif last < until and not force:
-        evidence = f"The readings end on {last}, and {champion.version} has seen them to {until}."
-        holds.append(Hold("ends_early", last, f"{evidence} Check that no file is missing."))
-    return tuple(holds)
+class Accepted(BaseModel):
+    """What a person has declared real."""
+
+    until: date = date.min  # every change up to here
+    ahead: date = date.min  # and that days are dated up to here
+    since: dict[Cause, date] = {}  # the latest changes, from which later ones are measured
 
 
-def accept(version: registry.Version, days: Days, learned_until: date) -> None:
-    """Take these readings for the version's own history, so that later runs are not held again."""
-    last = days.date.max().item()
-    until = min(learned_until, last)
-    digest = monthly_digest(days[days.date <= np.datetime64(until)])
-    dates = {ACCEPTED_UNTIL: last.isoformat(), LEARNED_UNTIL: until.isoformat()}
-    registry.tag(version, dates | {MONTHS: digest})
+@dataclass(frozen=True)
+class Screening:
+    holds: tuple[Hold, ...]
+    accepted: Accepted  # if they are
+
+    def accept(self, version: registry.Version, days: Days, learned_until: date) -> None:
+        """Take these readings for the version's own history, so that no later run is held."""
+        until = min(learned_until, days.date.max().item())
+        digest = monthly_digest(days[days.date <= np.datetime64(until)])
+        history = {LEARNED_UNTIL: until.isoformat(), MONTHS: digest}
+        registry.tag(version, history | {ACCEPTED: self.accepted.model_dump_json()})
 
 
-def _accepted_until(name: str) -> date:
-    dates = (version.tags.get(ACCEPTED_UNTIL) for version in registry.versions(name))
-    return max(map(date.fromisoformat, filter(None, dates)), default=date.min)
+def screen(plan: Plan, readings: Readings, champion: Champion | None, force: bool) -> Screening:
+    days, accepted, today = _with_spikes(plan, readings), _accepted(plan.name), date.today()
+    first, last = days.date.min().item(), days.date.max().item()
+    until = champion.learned_until if champion else date.max
+    if until <= last:
+        found = changes(days, max(until, accepted.until), accepted.since)
+    else:  # any date may be new, and meters come and go in any history
+        after = max(first + timedelta(days=WEEK), accepted.until)
+        found = [h for h in changes(days, after, accepted.since) if h.cause in ("scale", "clock")]
+    holds = [*found, *(dated_ahead(days, today, accepted.ahead) if until != last else ())]
+    if champion:
+        holds += _against(champion, plan)
+        if last < until and not force:
+            ends = f"The readings end on {last}, and {champion.version} has seen them to {until}."
+            holds.append(Hold("ends_early", last, f"{ends} Check that no file is missing."))
+    past = days.date[~lies_ahead(days.date, today)]
+    since = accepted.since | {hold.cause: hold.since for hold in found}
+    checked = past.max().item() if len(past) else last
+    return Screening(tuple(holds), Accepted(until=checked, ahead=last, since=since))
+
+
+def _against(champion: Champion, plan: Plan) -> list[Hold]:
+    old = plan.days[plan.days.date <= np.datetime64(champion.learned_until)]
+    if not len(old) or plan.split.fingerprint == champion.model.card.fingerprint:
+        return []
+    digest = champion.version.tags.get(MONTHS)
+    return rewritten(old, digest) if digest else unlike(old, champion.model)
+
+
+def _accepted(name: str) -> Accepted:
+    """The latest word on any version, so that a rollback does not undo it."""
+    words = filter(None, (version.tags.get(ACCEPTED) for version in registry.versions(name)))
+    found = map(Accepted.model_validate_json, words)
+    return max(found, key=lambda accepted: accepted.until, default=Accepted())
 
 
 def _with_spikes(plan: Plan, readings: Readings) -> Days:
