@@ -22,11 +22,11 @@ from fleetdiff.tracking.names import Reference
 from fleetdiff.tracking.runs import Run, start_run
 from fleetdiff.tracking.store import connection
 from fleetdiff.training.fit import fit
-from fleetdiff.workflows.model_record import Trained
 from fleetdiff.workflows.plans import plan_study
 from fleetdiff.workflows.retraining.challenge import challenge_for
 from fleetdiff.workflows.retraining.champion import Champion
-from fleetdiff.workflows.retraining.promotion import decide
+from fleetdiff.workflows.retraining.decision import Decision
+from fleetdiff.workflows.retraining.promotion import _settle
 from fleetdiff.workflows.study import Study
 
 SHAPE = {"width": 32, "depth": 2, "batch": 64, "distil": False}
@@ -161,22 +161,22 @@ def test_nothing_is_trained_without_enough_new_days(night, tmp_path, days, outco
     assert (decision.drift is not None) == (outcome == "waiting")
 
 
-def test_a_version_that_was_rolled_back_is_not_promoted_again(night, tmp_path):
+def settled(version, against):
+    """What becomes of a version that has passed every gate."""
+    found = (registry.require_version(Reference("weak", version=n)) for n in (version, against))
+    return _settle(Decision("weak", "failed", ""), *found)
+
+
+def test_a_version_that_was_rolled_back_is_not_promoted_again(night):
     fleetdiff.rollback("weak")
-    (decision,) = fleetdiff.retrain(study(tmp_path, "weak", gates={"min_gain": -1})).models
-    assert (decision.outcome, decision.challenger, champion("weak")) == ("rejected", 2, 1)
+    decision = settled(2, against=1)
+    assert (decision.outcome, champion("weak")) == ("rejected", 1)
     assert "rolled back" in decision.reason
 
 
-def test_a_champion_chosen_during_training_is_not_overwritten(night, tmp_path):
-    settings = Study.parse(study(tmp_path, "weak"))
-    fleetdiff.rollback("weak")
-    challenge = challenge_for(*plan_study(settings), Champion.of("weak"), settings.retrain, True)
-    run = start_run("weak")
-    version = registry.register("weak", fleetdiff.load_model("strong"), run.id, {})
-    fleetdiff.rollback("weak", to=2)
-    decision = decide(challenge, Trained("weak", run, version), settings)
-    assert (decision.outcome, champion("weak")) == ("superseded", 2)
+def test_a_champion_chosen_during_training_is_not_overwritten(night):
+    registry.register("weak", fleetdiff.load_model("strong"), start_run("weak").id, {})
+    assert (settled(3, against=1).outcome, champion("weak")) == ("superseded", 2)
 
 
 def test_a_successor_must_take_the_champions_conditions(night, tmp_path):
