@@ -87,8 +87,9 @@ def _checks(device: str) -> Iterator[Check]:
     hooks = Hooks(reports.append, lambda encode: halfway.append(encode()), checkpoint_seconds=0)
     model = fit(*data, hooks=hooks, device=device)
     losses = [report.metrics["loss"] for report in reports if report.stage == "training"]
-    text = f"The loss went from {losses[0]:.2f} to {losses[-1]:.2f} in {model.card.seconds:.1f} s."
-    yield Check("train", losses[-1] < losses[0], text)
+    late = float(np.mean(losses[len(losses) // 2 :]))  # one batch's is mostly luck
+    text = f"The loss went from {losses[0]:.2f} to {late:.2f} in {model.card.seconds:.1f} s."
+    yield Check("train", late < losses[0], text)
 
     on_cpu = model.sample(DAYS, sampler="solver")
     resumed = fit(*data, device=device, resume=halfway[len(halfway) // 2])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import ray
 from ray.util.scheduling_strategies import PlacementGroupSchedulingStrategy
@@ -89,7 +89,7 @@ def _collected(
     return replace(evaluation, baselines=tuple(rivals))
 
 
-def _work(work: Callable[[str], Result], cpus: int) -> Result:
+def _work(work: Callable[[str], Any], cpus: int) -> Any:
     threadpool_limits(use_threads(cpus))
     return work(assigned_device())
 

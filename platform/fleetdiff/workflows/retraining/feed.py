@@ -26,12 +26,12 @@ def changes(days: Days, after: date, since: Mapping[Cause, date] | None = None) 
     `days` must still have their spikes, since a wrong unit looks like one.
     """
     table, holds = MeterDays.of(days), []
-    rows, has_days = np.arange(len(table.dates)), table.is_present.any(axis=1)
+    rows, has_days = np.arange(len(table.dates)), np.asarray(table.is_present.any(axis=1))
     first = int(np.searchsorted(table.dates, np.datetime64(after), side="right"))
     checks = {("scale",): _scale, ("clock",): _clock, ("meters", "days"): _missing}
     for causes, check in checks.items():
         earlier = [day for cause, day in (since or {}).items() if cause in causes]
-        start = np.searchsorted(table.dates, np.datetime64(max(earlier, default=date.min)))
+        start = int(np.searchsorted(table.dates, np.datetime64(max(earlier, default=date.min))))
         for week in np.split(rows[first:], range(WEEK, len(rows) - first, WEEK)):
             # A unit can change in an outage, so what went before that still counts.
             before = rows[start : week.min(initial=len(rows))]
