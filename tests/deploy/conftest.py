@@ -113,7 +113,7 @@ class Site:
         return log
 
     def listed(self, kind):
-        """The cluster's "nodes" or "actors", living and dead."""
+        """The cluster's "nodes", "actors" or "tasks", living and dead."""
         reply = _get(f"{self.ray_url}/api/v0/{kind}?detail=1&limit=1000", self.ray_headers)
         return reply.json()["data"]["result"]["result"] if reply else []
 

@@ -63,8 +63,10 @@ def test_the_study_reads_from_s3_and_leaves_its_scenarios_there(site, study):
     assert any(study.run_id in file.uri and file.name == "MLmodel" for file in artifacts)
 
 
-def test_a_trainer_takes_a_whole_gpu(site, study):
+def test_training_and_evaluation_each_take_a_whole_gpu(site, study):
     assert gpus_held(site, "RayTrainWorker") == [1]
+    (scoring,) = (task for task in site.listed("tasks") if task["name"].endswith("_score"))
+    assert scoring["required_resources"]["GPU"] == 1
 
 
 def test_the_nightly_job_skips_unchanged_data(site, study):

@@ -1,6 +1,7 @@
+import psutil
 import pytest
 
-from fleetdiff import InputError
+from fleetdiff import InputError, machine
 from fleetdiff.distributed.resources import Allocation, Node, ResourceSettings, allocate
 
 HEAD = Node(cpus=0, gpus=0)
@@ -26,3 +27,11 @@ def test_the_cluster_is_shared_evenly(settings, models, nodes, expected):
 def test_a_request_that_no_nodes_can_meet_is_refused(settings):
     with pytest.raises(InputError, match="can never offer"):
         allocate(ResourceSettings(**settings), 1, [HEAD, Node(4, 0), Node(4, 0)])
+
+
+def test_a_containers_limit_bounds_the_free_memory(tmp_path, monkeypatch):
+    monkeypatch.setattr(machine, "CONTAINER_LIMIT", tmp_path / "memory.max")
+    machine.CONTAINER_LIMIT.write_text("max\n")
+    assert machine.free_memory() > 10**8
+    machine.CONTAINER_LIMIT.write_text(f"{psutil.Process().memory_info().rss + 10**7}\n")
+    assert machine.free_memory() < 10**8
