@@ -30,6 +30,7 @@ def test_a_rollback_is_told_wherever_the_version_is_used(versions, tmp_path):
     assert told in str(caught[0].message)
     for folder in ("early", "late"):  # also a fleet from before the rollback
         page = fleetdiff.evaluate(tmp_path / folder, out=tmp_path / "report.html").page
+        assert "Its model is in doubt." in page
         assert page.count(told) == 1 and "from homes/2." in page
     assert fleetdiff.models().summary().endswith("rolled back")
     fleetdiff.rollback("homes", to=2)
@@ -58,4 +59,4 @@ def test_a_tag_cannot_steer_a_terminal(versions):
 def test_names_are_hidden_whatever_they_hold():
     names = listed(["O'Brien", "a\"b'c", "x, y", "4", "5"])
     note = f"The meters' days of 'import' come from {names}."
-    assert without_names(note, ["import"]) == "The meters' days of 'import' come from (not shown)."
+    assert without_names(note, ["import"]) == "The meters' days of 'import' come from '…'."

@@ -186,8 +186,9 @@ def _fleet(
             real, renamed = sources.with_channels(real, channels)
             notes += renamed
     planning = plan(fleet, real, picked, generation)
-    cautions = [text for source in fleet.manifest.models for text in cautions_now(source)]
-    planning = replace(planning, notes=tuple(dict.fromkeys([*cautions, *planning.notes, *notes])))
+    cautions = tuple(text for source in fleet.manifest.models for text in cautions_now(source))
+    others = tuple(note for note in (*planning.notes, *notes) if note not in cautions)
+    planning = replace(planning, notes=others, cautions=cautions)
     page = write_planning_report(planning, fleet.manifest, Location.of(folder).name, str(report))
     figures = Location.of(report.uri[: -len("html")] + "figures.csv")
     figures.write_bytes(planning.table().to_csv(index=False, float_format="%.6g").encode())

@@ -47,7 +47,7 @@ def without_names(note: str, channels: Collection[str]) -> str:
     """For what others will read. Any text that a note quotes from a file may name a meter."""
     kept = set(map(quoted, channels))
     names = rf"{_QUOTED}(?:, {_QUOTED})*(?: and [\d,]+ more)?"
-    return re.sub(names, lambda found: found[0] if found[0] in kept else "(not shown)", note)
+    return re.sub(names, lambda found: found[0] if found[0] in kept else "'…'", note)
 
 
 def quoted(text: str) -> str:

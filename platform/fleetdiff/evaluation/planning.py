@@ -46,6 +46,7 @@ class Planning:
     duration_kw: dict[float, Compared]  # per meter, by per cent of the time that it is passed
     annual_kwh: dict[str, Compared]  # per meter: mean, sd and percentiles across meters
     notes: tuple[str, ...]
+    cautions: tuple[str, ...] = ()  # what the registry holds against its models
 
     def table(self) -> pd.DataFrame:
         """Every figure as a row: `figure`, `at`, `synthetic`, `low`, `high`, `measured`."""

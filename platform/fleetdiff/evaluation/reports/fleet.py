@@ -12,13 +12,30 @@ from fleetdiff.data.notes import without_names
 from fleetdiff.evaluation.planning import Compared, Planning
 from fleetdiff.evaluation.reports.canvas import REAL, SYNTHETIC
 from fleetdiff.evaluation.reports.page import Picture, write_page
-from fleetdiff.evaluation.verdict import Finding, Verdict, amount, grade_gap, in_words, topics
+from fleetdiff.evaluation.verdict import (
+    Finding,
+    Grade,
+    Verdict,
+    amount,
+    grade_gap,
+    in_words,
+    topics,
+)
 from fleetdiff.storage.manifest import Manifest
 
 GOOD_GAP, FAIR_GAP = 0.1, 0.2
 
 
 def judge_fleet(planning: Planning) -> Verdict:
+    verdict = _against_measured(planning)
+    if not planning.cautions:
+        return verdict
+    findings = (*(Finding("Model", "poor", text) for text in planning.cautions), *verdict.findings)
+    grade: Grade = "fair" if verdict.grade == "good" else verdict.grade
+    return Verdict(grade, f"{verdict.headline} Its model is in doubt.", findings)
+
+
+def _against_measured(planning: Planning) -> Verdict:
     if not planning.measured_meters:
         advice = "Name files of real readings after the folder to compare them."
         finding = Finding("Trust", "unknown", f"Nothing measured stands beside it. {advice}")
