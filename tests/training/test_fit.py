@@ -54,6 +54,12 @@ def test_training_resumed_from_either_stage_ends_as_an_unbroken_one(tiny_days):
         assert np.array_equal(resumed.sample(20), whole.sample(20))
 
 
+def test_a_load_that_is_mostly_off_is_said_to_need_more_updates(tiny_days):
+    days = replace(tiny_days, kw=tiny_days.kw * (tiny_days.kw > np.quantile(tiny_days.kw, 0.9)))
+    model = fit(split_days(days), ModelSettings(iterations=2, width=8, depth=1, distil=False))
+    assert "only 2 of the 2,000 updates" in model.card.notes[-1]
+
+
 def test_a_warm_start_begins_where_the_other_model_ended(tiny_days, tiny_model):
     split = split_days(tiny_days)
     settings = tiny_model.card.settings.model_copy(update={"iterations": 3, "distil": False})

@@ -28,7 +28,8 @@ DEFAULT_SETTINGS = ModelSettings()
 NO_HOOKS = Hooks()
 TEACHER_SHARE = 0.82  # of the budget; distillation has the rest
 MOST_EPOCHS = 600
-FEWEST_ITERATIONS = 500
+# A load that is mostly off, such as a charger, has all its energy in the network's rare crests.
+FEWEST_ITERATIONS, FEWEST_IF_IDLE, IDLE_SHARE = 500, 2000, 0.75
 MOST_STUDENT_STEPS = 0.25  # for each of the teacher's
 STUDENT_RATE = 0.25  # of the recipe's
 FINE_TUNING_RATE = 0.5  # of the recipe's
@@ -71,10 +72,12 @@ def fit(
     student = train_student(teacher, loop, builder) if recipe.distil else None
     if loop.progress.findings["copying"]:
         notes.append("Training was cut short where the model began to copy its training days.")
-    is_short = loop.progress.iteration < FEWEST_ITERATIONS and budget.spent(loop.progress) >= 1
+    idle = (days.kw == 0).mean(axis=(0, 2))
+    fewest = FEWEST_IF_IDLE if np.any((idle > IDLE_SHARE) & (idle < 1)) else FEWEST_ITERATIONS
+    is_short = loop.progress.iteration < fewest and budget.spent(loop.progress) >= 1
     if is_short and rate == recipe.rate:
         notes.append(
-            f"Training made only {loop.progress.iteration:,} of the {FEWEST_ITERATIONS} updates "
+            f"Training made only {loop.progress.iteration:,} of the {fewest:,} updates "
             "that a model needs at least, so its peaks are not to be trusted. Give it more minutes."
         )
     return builder.finish(teacher, student, loop.progress, notes)
