@@ -69,6 +69,7 @@ def running(
         "label_selector": {"ray.io/node-id": node_id},
         "runtime_env": {"env_vars": ALL_GPUS_VISIBLE | dict(environment)},
     }
+    logging.getLogger("ray.serve").setLevel(logging.WARNING)  # this process's own
     quiet = {"log_level": "WARNING", "enable_access_log": False}
     try:
         serve.start(http_options=address.model_dump(), logging_config=quiet)
