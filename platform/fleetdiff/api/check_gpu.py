@@ -23,8 +23,7 @@ from fleetdiff.training.hooks import Hooks, StepReport
 
 SETTINGS = ModelSettings(iterations=100, width=32, depth=2, batch=64)
 DAYS = 1024
-# Mean gaps, in mean kW. Other days of the same model differ by about half of that mean.
-ROUNDING, RETRAINED = 0.03, 0.15
+ROUNDING, RETRAINED = 0.03, 0.15  # mean gaps between two sets of days, over their mean kW
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any
 
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.steps import coarsened
 from fleetdiff.devices import local_device
 from fleetdiff.errors import FleetdiffError, InputError, import_extra
 from fleetdiff.evaluation import sources
@@ -207,7 +208,7 @@ def _days(
     real, renamed = sources.with_channels(real, channels)
     kw = synthetic.kw[:, [synthetic.channels.index(name) for name in channels]]
     name = source.name
-    evaluation = evaluate_days(sources.coarsened(kw, real.steps), real, name=name, seed=seed)
+    evaluation = evaluate_days(coarsened(kw, real.steps), real, name=name, seed=seed)
     caution = "If the synthetic days were learned from these readings, the scores flatter them."
     both = [f"Both sides: {note}" if note in synthetic.notes else note for note in notes]
     theirs = [f"Synthetic file: {note}" for note in synthetic.notes if note not in notes]

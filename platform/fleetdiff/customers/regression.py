@@ -17,8 +17,8 @@ MOST_SLOTS = 96  # times of day with coefficients of their own
 FLEET_PENALTY, LEVEL_PENALTY, SLOT_PENALTY, ROUTINE_PENALTY = 5, 8, 25, 4
 
 
-def slots_of(steps: int) -> int:
-    return max(count for count in range(1, MOST_SLOTS + 1) if steps % count == 0)
+def slots_of(steps: int, most: int = MOST_SLOTS) -> int:
+    return max(count for count in range(1, most + 1) if steps % count == 0)
 
 
 def calendar_terms(dates: Covariates) -> np.ndarray:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 from pydantic import Field
 
@@ -20,6 +21,10 @@ class ResourceSettings(Settings):
     gpus: float | None = Field(
         None, ge=0, le=1, description="Per worker. Default: 1 if torch can use the cluster's."
     )
+
+    def of_one_worker(self) -> Self:
+        """For a trial or an evaluation, which never spans workers."""
+        return self.model_copy(update={"workers": 1})
 
 
 @dataclass(frozen=True)

@@ -91,10 +91,6 @@ def with_channels(real: Days, channels: Sequence[str]) -> tuple[Days, list[str]]
     return replace(real, kw=kw, channels=tuple(channels)), []
 
 
-def coarsened(kw: np.ndarray, steps: int) -> np.ndarray:
-    return kw.reshape(*kw.shape[:2], steps, -1).mean(axis=3)
-
-
 def _is_days_table(file: Location | Frame) -> bool:
     with file.open() as opened:
         try:

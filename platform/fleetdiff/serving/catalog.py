@@ -91,9 +91,8 @@ class Offer:
 
 class Catalog:
     def __init__(self, references: Sequence[str], device: str = "cpu") -> None:
-        self.news: deque[str] = deque(
-            maxlen=MOST_NEWS
-        )  # for the command, which sees no replica's log
+        # For the command, which sees no replica's log.
+        self.news: deque[str] = deque(maxlen=MOST_NEWS)
         offers = [Offer(reference, device, self._tell) for reference in references]
         check_distinct([offer.current.info.model for offer in offers])
         self.offers = {offer.current.info.model: offer for offer in offers}

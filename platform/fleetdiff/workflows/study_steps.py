@@ -110,7 +110,7 @@ def _evaluate(members: Sequence[_Member], study: Study) -> None:
         return
     by_name = {member.plan.name: member for member in members}
     with ray_cluster():
-        share = allocation_for(study.resources.model_copy(update={"workers": 1}), len(candidates))
+        share = allocation_for(study.resources.of_one_worker(), len(candidates))
         with closing(judge(candidates, share)) as judged:
             for name, evaluation in judged:
                 with by_name[name].attempt():

@@ -84,7 +84,7 @@ def write_output(job: OutputJob, out: str | Path, settings: WriteSettings) -> Wr
     with claimed(output, overwrite=settings.overwrite):
         rows = output.finished_parts()
         missing = [number for number in range(output.parts) if number not in rows]
-        if missing and _is_small(job, missing, settings) and not (gpus != 0 and _has_cluster()):
+        if missing and _is_small(job, missing, settings) and (gpus == 0 or not _has_cluster()):
             device = local_device(gpus if gpus == 0 else settings.gpus)
             written = _follow(_write_here(job.source, output, missing, device), job, rows)
         elif missing:

@@ -45,7 +45,7 @@ def sweep(
     stop_early: bool,
 ) -> list[Trial]:
     """Try `choices` on the Ray cluster at hand, each on one worker."""
-    share = allocation_for(resources.model_copy(update={"workers": 1}), len(choices))
+    share = allocation_for(resources.of_one_worker(), len(choices))
     job, days = replace(job, split=blinded(job.split)), preview_days(job.split)
     scheduler = StopLaggards((trial.previews for trial in earlier), chance_error(days, days))
     recorder = _Recorder(name, record, len(choices))

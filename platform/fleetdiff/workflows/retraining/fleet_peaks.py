@@ -1,7 +1,6 @@
 """The gates on the peak of a group of meters, which single days cannot show."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -63,9 +62,10 @@ def _compared(
     first, last = real.dates[0].item(), real.dates[-1].item()
     asked = {"meters": size, "start": first, "end": last, "scenarios": SCENARIOS}
     settings = FleetSettings.parse(asked | {"components": [{"model": model.name}]})
-    fleet = Fleet(settings, {model.name: model.pipeline}, None)
-    with suppress(InputError):  # the weather may lag behind the readings
+    try:
         fleet = Fleet(settings, {model.name: model.pipeline}, weather)
+    except InputError:  # the weather may lag behind the readings
+        fleet = Fleet(settings, {model.name: model.pipeline}, None)
     values = [table["kw"].to_numpy() for part in range(fleet.parts) for table in fleet.tables(part)]
     kw = np.concatenate(values).reshape(SCENARIOS, size, len(model.channels), -1)
     peaks = [_peak(scenario, Balance.of(model.channels), size) for scenario in kw]

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.regression import slots_of
 from fleetdiff.data.days import Days
+from fleetdiff.data.steps import coarsened
 
 BASE_SHARE = 0.1  # of a day's readings lie below its base load
 
@@ -43,7 +45,5 @@ class MeterDays:
 
 def hourly_shapes(days: Days) -> np.ndarray:
     """[day, channel, slot], in hours or in longer steps. A root, so that one peak is not all."""
-    size = np.abs(days.kw)
-    slots = max(count for count in range(1, 25) if days.steps % count == 0)
-    means = size.reshape(*size.shape[:2], slots, days.steps // slots).mean(axis=3)
+    means = coarsened(np.abs(days.kw), slots_of(days.steps, 24))
     return np.asarray(np.sqrt(means / (means.mean(axis=2, keepdims=True) + 1e-30)))

@@ -65,7 +65,7 @@ def _lineage(challenge: Challenge) -> dict[str, str]:
 def _gates(challenge: Challenge, version: Version, study: Study) -> tuple[Gate, ...]:
     work = partial(judge, challenge, load_model(str(version)), study.retrain.gates)
     with ray_cluster():
-        share = allocation_for(study.resources.model_copy(update={"workers": 1}), 1)
+        share = allocation_for(study.resources.of_one_worker(), 1)
         judgement = on_a_worker(work, share)
     log_evaluation(version, judgement.evaluation, judgement.page)
     return judgement.gates

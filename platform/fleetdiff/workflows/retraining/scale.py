@@ -10,7 +10,7 @@ from fleetdiff.workflows.retraining.meter_days import MeterDays
 
 # The least slip of a unit is a factor of 2, between kW and kWh a half hour. Halfway, in ratio:
 WEEK_FACTOR = 2**0.5
-DAY_FACTOR = 1.75  # a heat wave's first day comes near to that of a week
+DAY_FACTOR = 1.75  # one day is noisier
 SOME_FACTOR, FEWEST_METERS = 3, 4  # for a part of the meters
 LONE_FACTOR = 10  # more, for one meter, whose own life can change that much
 GROSS_FACTOR = 100  # beyond all that a meter has measured. Wh for kWh is 1,000.
