@@ -9,7 +9,7 @@ import fleetdiff
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
 SECTIONS = {
-    "In this process": ("fit", "load_model", "inspect", "evaluate", "stream"),
+    "In this process": ("fit", "load_model", "inspect", "read_weather", "evaluate", "stream"),
     "Into folders": ("ingest", "sample", "generate", "export"),
     "With Ray and MLflow": ("train", "run", "tune", "retrain", "serve", "demo"),
     "The registry": ("models", "rollback", "ui"),

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fleetdiff.api.inspect import inspect
     from fleetdiff.api.load_model import load_model
     from fleetdiff.api.models import models
+    from fleetdiff.api.read_weather import read_weather
     from fleetdiff.api.retrain import retrain
     from fleetdiff.api.rollback import rollback
     from fleetdiff.api.run import run
@@ -44,6 +45,7 @@ __all__ = [
     "inspect",
     "load_model",
     "models",
+    "read_weather",
     "retrain",
     "rollback",
     "run",

@@ -26,17 +26,21 @@ class Settings(BaseModel):
 
     @classmethod
     def from_yaml(cls, path: str | Path) -> Self:
-        from fleetdiff.storage.location import Location  # `--help` need not wait for Arrow
+        return cls.parse(load_yaml(path), str(path))
 
-        content = Location.of(path).read_bytes()
-        try:
-            values = yaml.safe_load(content)
-        except (yaml.YAMLError, ValueError, RecursionError) as error:
-            mark = getattr(error, "problem_mark", None)
-            place = f", line {mark.line + 1}" if mark else ""
-            cause = getattr(error, "problem", None) or str(error).splitlines()[0]
-            raise InputError(f"{path}{place}: not valid YAML ({cause}). Correct it.") from None
-        return cls.parse({} if values is None else values, str(path))
+
+def load_yaml(path: str | Path) -> Any:
+    from fleetdiff.storage.location import Location  # `--help` need not wait for Arrow
+
+    content = Location.of(path).read_bytes()
+    try:
+        values = yaml.safe_load(content)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f", line {mark.line + 1}" if mark else ""
+        cause = getattr(error, "problem", None) or str(error).splitlines()[0]
+        raise InputError(f"{path}{place}: not valid YAML ({cause}). Correct it.") from None
+    return {} if values is None else values
 
 
 def as_list(values: Any) -> Any:

@@ -15,7 +15,7 @@ from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.model import Model, ModelLike, source_of
 from fleetdiff.readers.frames import TableLike, located
-from fleetdiff.readers.weather import read_weather
+from fleetdiff.readers.weather import load_weather
 from fleetdiff.storage.manifest import OutputRequest
 from fleetdiff.tracking.resolve import load_model
 from fleetdiff.workflows.samples import seconds_per_day
@@ -100,9 +100,12 @@ def generate(
         settings = FleetSettings.parse(given | {"components": components}, "Options")
         models = {name: load_model(model)}
     zone = models[settings.components[0].model].card.zone
-    table = None if settings.weather is None else read_weather(file or settings.weather, zone)
-    if table is not None and not any(each.pipeline.hourly_weather for each in models.values()):
-        table = daily_means(table)
+    table = None
+    if settings.weather is not None:
+        needed = dict.fromkeys(name for each in models.values() for name in each.card.weather)
+        table = load_weather(file or settings.weather, zone, needed, settings.years).table
+        if not any(each.pipeline.hourly_weather for each in models.values()):
+            table = daily_means(table)
     return write_output(_job(settings, models, table), out, writing)
 
 

@@ -120,7 +120,7 @@ def _next_steps(
     if known := next(filter(None, champions.values()), None):
         dataset = known.completing(dataset)
     readings = read_dataset(dataset)
-    for plan in plan_dataset(dataset, study, readings):
+    for plan in plan_dataset(dataset, study, readings, known.model if known else None):
         if plan.name in champions:
             try:
                 yield _next_step(plan, readings, champions[plan.name], study, force, accept)

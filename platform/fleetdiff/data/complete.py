@@ -1,16 +1,17 @@
 """Cut readings into the complete, believable days that a model learns from."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import groupby
 
 import numpy as np
 
-from fleetdiff.data.channels import EXPORT, IMPORT, NET
+from fleetdiff.data.channels import EXPORT, IMPORT, NET, PV
 from fleetdiff.data.days import Days
 from fleetdiff.data.faults import DEAD, find_faults, stray_dates
-from fleetdiff.data.notes import counted, listed
+from fleetdiff.data.notes import counted, listed, quoted
 from fleetdiff.data.readings import Readings, Series
 from fleetdiff.data.units import DAY, HOUR, parse_resolution
 from fleetdiff.data.zones import wall_clock
@@ -45,10 +46,17 @@ def usable_days(readings: Readings, resolution: str | None = None) -> tuple[Days
     kw = [np.empty((0, len(channels), steps), np.float32)]
     dates, meter_ids = [np.empty(0, np.int64)], []
     lost: dict[str, Counter[str]] = defaultdict(Counter)
+    unfitted: Counter[str] = Counter()
     for meter_id, group in groupby(readings.series, key=lambda series: series.meter_id):
-        cut = [_cut(series, readings, steps) for series in group if series.channel in channels]
-        if not cut:
+        own = {
+            each.channel: _cut(each, readings, steps) for each in group if each.channel in channels
+        }
+        if not own:
             continue
+        for channel in _unfitted(own.keys(), channels) if not readings.options.channels else ():
+            own[channel] = replace(own[IMPORT], kw=np.zeros_like(own[IMPORT].kw), rejected={})
+            unfitted[channel] += 1
+        cut = [own[channel] for channel in channels if channel in own]
         kept, values, rejected = _join_channels(cut, len(channels), readings.options.dead_days)
         for cause, count in rejected.items():
             lost[cause][meter_id] = count
@@ -60,6 +68,10 @@ def usable_days(readings: Readings, resolution: str | None = None) -> tuple[Days
         f"Left out of training: {counted(meters.total(), 'day')} with {cause}, "
         f"from {listed([name for name, _ in meters.most_common()])}."
         for cause, meters in lost.items()
+    ]
+    notes += [
+        f"Took {quoted(channel)} for zero at {counted(count, 'meter')} without it (--channels)."
+        for channel, count in unfitted.items()
     ]
     days = Days(
         kw=np.concatenate(kw),
@@ -100,6 +112,17 @@ def _training_channels(readings: Readings) -> tuple[tuple[str, ...], list[str]]:
         note = "Left out of training: the net channel, which follows from import and export."
         return tuple(channel for channel in channels if channel != NET), [note]
     return channels, []
+
+
+def _unfitted(own: Collection[str], channels: tuple[str, ...]) -> list[str]:
+    """A home with no export register or second circuit has no such flow.
+
+    Net flow is never nil, and a home that exports has PV even if nobody meters it.
+    """
+    if IMPORT not in own:
+        return []
+    unknown = {NET, PV} if EXPORT in own else {NET, EXPORT} if PV in own else {NET}
+    return [channel for channel in channels if channel not in own and channel not in unknown]
 
 
 def _cut(series: Series, readings: Readings, steps: int) -> _ChannelDays:

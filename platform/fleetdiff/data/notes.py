@@ -1,11 +1,12 @@
 """The record of what was assumed and dropped, kept short however many files there are."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import SupportsInt
 
+WARNING = "Warning: "
 _QUOTED = r"""(?<!\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")(?!\w)"""
 
 
@@ -13,9 +14,15 @@ _QUOTED = r"""(?<!\S)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")(?!\w)"""
 class Notes:
     said: dict[str, None] = field(default_factory=dict)
     tallies: Counter[tuple[str, str]] = field(default_factory=Counter)
+    # What reading found or settled on, such as the step, for a description of the files.
+    facts: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
 
     def say(self, sentence: str) -> None:
         self.said[sentence] = None
+
+    def warn(self, sentence: str) -> None:
+        """For a result that goes against sense. Warnings come first."""
+        self.say(WARNING + sentence)
 
     def count(self, number: SupportsInt, noun: str, sentence: str) -> None:
         """Add to a running total, which will stand for the `{}` in `sentence`."""
@@ -25,13 +32,15 @@ class Notes:
     def merge(self, other: "Notes") -> None:
         self.said.update(other.said)
         self.tallies.update(other.tallies)
+        for name, values in other.facts.items():
+            self.facts[name] |= values
 
     def sentences(self) -> tuple[str, ...]:
         totals = (
             sentence.replace("{}", counted(number, noun), 1)
             for (noun, sentence), number in self.tallies.items()
         )
-        return (*self.said, *totals)
+        return (*sorted(self.said, key=lambda note: not note.startswith(WARNING)), *totals)
 
 
 def counted(number: int, noun: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -32,6 +33,7 @@ class Readings:
     labels: dict[str, dict[str, str]] = field(default_factory=dict)  # by meter, such as a tariff
     units: tuple[str, ...] = ("kW",)  # as the files had them
     options: ReadOptions = field(default_factory=ReadOptions)
+    description: dict[str, Any] = field(default_factory=dict)  # of the files, fit to be saved
 
     @property
     def resolution(self) -> str:

@@ -1,4 +1,4 @@
-"""Units of power and energy, and lengths of intervals."""
+"""Units of power, energy and temperature, and lengths of intervals."""
 
 import re
 from dataclasses import dataclass
@@ -22,11 +22,15 @@ UNITS = {
         Unit("W", 1e-3, False),
         Unit("kW", 1.0, False),
         Unit("MW", 1e3, False),
+        Unit("GW", 1e6, False),
         Unit("Wh", 1e-3, True),
         Unit("kWh", 1.0, True),
         Unit("MWh", 1e3, True),
+        Unit("GWh", 1e6, True),
     )
 }
+# Of temperature: the zero and the size of a degree, which lead to Celsius.
+SCALES = {"C": (0, 1), "F": (32, 5 / 9), "K": (273.15, 1), "0.1C": (0, 0.1)}
 _SECONDS = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": HOUR, "hour": HOUR, "d": DAY, "day": DAY}
 
 

@@ -92,7 +92,7 @@ def named_zone(text: str) -> str | None:
 
 def zone_in(text: str) -> str | None:
     """The zone that a header or title names, as in `UTC`, `GMT+1` or `Europe/Paris`."""
-    for name in re.findall(r"[A-Z][a-z]+(?:/[A-Z][A-Za-z_]+){1,2}", text[:300]):
+    for name in re.findall(r"(?:US|[A-Z][a-z]+)(?:/[A-Z][A-Za-z_]+){1,2}", text[:300]):
         if zone := named_zone(name):
             return zone
     match = re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z]) ?(?:([+-]\d\d?)(?::?(\d\d))?)?", text, re.I)

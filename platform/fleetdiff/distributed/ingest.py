@@ -113,7 +113,8 @@ def _read(batch: pa.Table) -> pa.Table:
 
 def _outline(piece: Piece, key: Key) -> _Outline:
     span = np.array([piece.stamp.min(), piece.stamp.max()])
-    bare: dict[str, Any] = {"stamp": span, "value": span[:0], "length": None, "estimated": None}
+    bare: dict[str, Any] = {"stamp": span, "value": span[:0]}
+    bare |= dict.fromkeys(("length", "estimated", "revised"))
     return _Outline(**vars(piece) | bare, key=key, rows=len(piece.stamp))
 
 

@@ -41,6 +41,10 @@ class FleetSettings(Settings):
     weather: str | None = None
     components: list[Component] = Field(min_length=1)
 
+    @property
+    def years(self) -> range:
+        return range(self.start.year, self.end.year + 1)
+
     @model_validator(mode="after")
     def _dates_in_order(self) -> Self:
         if self.end < self.start:

@@ -29,11 +29,16 @@ class FleetWeather:
                 "Leave it out, or train with --weather."
             )
         if lacking := [name for name in needed if name not in table]:
-            raise InputError(f"{file}: the model was trained with '{lacking[0]}'. Add that column.")
-        self.given = table[needed]
-        if len(missing := dates[on_dates(table[needed], dates).isna().any(axis=1)]):
             raise InputError(
-                f"{file}: no weather for {len(missing):,} of the fleet's days, first on "
+                f"{file}: the model was trained with '{lacking[0]}'. Add that column, or give "
+                f"another its role (`inspect --weather --column NAME={lacking[0]} --save`)."
+            )
+        self.given = table[needed]
+        blank = on_dates(table[needed], dates).isna()
+        if len(missing := dates[blank.any(axis=1)]):
+            what = "weather" if blank.any().all() else f"'{blank.any().idxmax()}'"
+            raise InputError(
+                f"{file}: no {what} for {len(missing):,} of the fleet's days, first on "
                 f"{missing[0].date()}. Add them, or leave the file out to have weather simulated."
             )
 

@@ -16,7 +16,7 @@ from fleetdiff.model.folder import encode, read
 from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.model.request import BLOCK_DAYS, Request
 from fleetdiff.readers.frames import TableLike, located
-from fleetdiff.readers.weather import read_weather
+from fleetdiff.readers.weather import load_weather
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import SourceModel
 
@@ -187,7 +187,8 @@ class Model:
         parts = [{"model": self.name, "conditions": conditions or {}}]
         given = {"weather": file and str(file), "components": parts}
         settings = FleetSettings.parse(asked | given, "Options")
-        table = read_weather(file, self.card.zone) if file else None
+        card = self.card
+        table = load_weather(file, card.zone, card.weather, settings.years).table if file else None
         fleet = Fleet(settings, {self.name: self.pipeline}, table)
         fleet.warnings[:0] = self.cautions
         return fleet.frame()

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from fleetdiff.data.notes import listed, quoted
 from fleetdiff.data.options import MOST_LABELS
 from fleetdiff.errors import InputError
 from fleetdiff.readers.files.small_table import small_table
-from fleetdiff.readers.frames import TableLike, located
+from fleetdiff.readers.frames import TableLike
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.numbers import decimal_mark, is_number, to_number
+from fleetdiff.readers.tables.numbers import is_number, parse_numbers
+from fleetdiff.readers.tables.sample import matched
 from fleetdiff.readers.tables.sections import Lines
 from fleetdiff.readers.tables.series import tidy_id
 from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
@@ -21,27 +24,51 @@ _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a 
 _CODE = re.compile(r"(code|\b(zip|plz|id|type|class|category|sic|nace|naics))$")
 
 
-def read_attributes(source: TableLike, labels: Sequence[str] = ()) -> pd.DataFrame:
-    """Indexed by `meter_id`. A column holds numbers or text, and NaN where a cell is blank.
+@dataclass(frozen=True)
+class Attributes:
+    table: pd.DataFrame  # by `meter_id`; numbers or text, and NaN where a cell is blank
+    notes: tuple[str, ...]
+    description: dict[str, Any]
 
-    The columns in `labels` are text, whatever they hold.
-    """
-    with small_table(located(source, "attributes")) as lines:
-        header, rows = _header_and_rows(lines)
+
+def read_attributes(source: TableLike, labels: Sequence[str] = ()) -> pd.DataFrame:
+    return load_attributes(source, labels).table
+
+
+def load_attributes(source: TableLike, labels: Sequence[str] = (), /, **read: Any) -> Attributes:
+    """The columns in `labels` are text, whatever they hold."""
+    with small_table(source, "attributes", read) as file:
+        header, rows = _header_and_rows(file.members[0])
+        file.check_named(header)
+        given = matched(file.options.columns, header) | dict.fromkeys(labels, "label")
         cells = [[*map(tidy_id, row), *[""] * len(header)][: len(header)] for _, row in rows]
         table = pd.DataFrame(cells, [number for number, _ in rows], header, dtype=object)
-        table = table.drop(columns="", errors="ignore").drop_duplicates()
-        ids = table.pop(_id_column(list(table.columns)))
+        ignored = {name: "as asked" for name, role in given.items() if role == "ignore"}
+        table = table.drop(columns=["", *ignored], errors="ignore").drop_duplicates()
+        named = [name for name, role in given.items() if role == "meter"]
+        ids = table.pop(named[0] if named else _id_column(list(table.columns)))
         if table.columns.empty:
             raise InputError("only meter ids. Add a column for each fact about them.")
+        is_total = ids.map(lambda name: name.isalpha() and not vocab.TOTAL.remove(name))
+        file.notes.count(is_total.sum(), "row", "Left {} of totals out of the attributes.")
+        ids, table = ids[~is_total], table[~is_total]
         _check_ids(ids)
         if unknown := [name for name in labels if name not in table]:
             raise InputError(
                 f"no column {quoted(unknown[0])} to take as labels. "
                 f"Choose from {listed(list(table.columns), 8)}."
             )
-        facts = pd.DataFrame({name: _typed(table[name], name in labels) for name in table.columns})
-        return facts.set_axis(pd.Index(list(ids), name="meter_id"))
+        table = table.mask(table.map(lambda cell: cell.lower() in _BLANKS))
+        roles = {name: given.get(name) or _role(table[name]) for name in table.columns}
+        amounts = [name for name, role in roles.items() if role == "value"]
+        decimal = file.decimal([list(table[name].dropna().unique()) for name in amounts])
+        for name in amounts:
+            with at_lines([(line, []) for line in table.index]):
+                column = pa.array(table[name].fillna(""), pa.string())
+                table[name] = parse_numbers(column, decimal, file.notes)
+        description = file.described({ids.name: "meter"} | roles, ignored)
+        table = table.set_axis(pd.Index(list(ids), name="meter_id"))
+        return Attributes(table, file.notes.sentences(), description)
 
 
 def _header_and_rows(lines: Lines) -> tuple[list[str], Lines]:
@@ -80,13 +107,12 @@ def _check_ids(ids: pd.Series) -> None:
         )
 
 
-def _typed(cells: pd.Series, is_label: bool) -> pd.Series:
+def _role(cells: pd.Series) -> str:
     """Leading zeros mark a code rather than an amount, and so does a name such as `postcode`."""
-    cells = cells.mask(cells.str.lower().isin(_BLANKS))
-    texts = list(cells.dropna().unique())
-    is_code = is_label or (_CODE.search(vocab.words(str(cells.name))) and len(texts) <= MOST_LABELS)
-    if is_code or not all(is_number(text) and not re.match(r"0\d", text) for text in texts):
-        return cells
-    decimal = decimal_mark(texts, None) or "."
-    numbers = cells.map({text: to_number(text, decimal) for text in texts}).astype(float)
-    return numbers if np.isfinite(numbers).sum() == cells.count() else cells
+    texts = [text for text in cells.dropna().unique() if not re.fullmatch(r"#[A-Z/0]+[!?]", text)]
+    is_named = _CODE.search(vocab.words(str(cells.name))) and len(texts) <= MOST_LABELS
+    numbers = [text for text in texts if is_number(text)]
+    # `3+` beside 1 and 2 is a class. One word among many amounts is a slip.
+    has_words = len(texts) - len(numbers) > len(texts) / 12
+    is_code = is_named or has_words or any(re.match(r"0\d", text) for text in numbers)
+    return "label" if is_code else "value"

@@ -45,6 +45,18 @@ class Piece:
     part: str = ""  # a tariff or phase; the parts of a channel add up
     labels: dict[str, str] = field(default_factory=dict)
     estimated: np.ndarray | None = None  # the UTC stamps that the publisher filled in
+    revised: np.ndarray | None = None  # when each value was issued: the latest prevails
+
+
+@dataclass(frozen=True)
+class TableUse:
+    """What was made of one table's columns, and of the names in its column of channels."""
+
+    columns: dict[str, str]  # the role of each
+    registers: dict[str, str]
+    ignored: dict[str, str]  # with the reason
+    units: dict[str, str]
+    meters: list[str]  # the columns that are a meter each
 
 
 @dataclass
@@ -57,6 +69,7 @@ class Findings:
     notes: Notes = field(default_factory=Notes)
     offsets: dict[int, int] = field(default_factory=dict)  # the UTC offset at some instants
     columns: set[str] = field(default_factory=set)  # those that the options named and were found
+    uses: dict[str, TableUse] = field(default_factory=dict)  # each kind once
 
     @classmethod
     def start(cls, options: ReadOptions) -> "Findings":
@@ -67,3 +80,4 @@ class Findings:
         self.notes.merge(other.notes)
         self.offsets |= other.offsets
         self.columns |= other.columns
+        self.uses |= other.uses

@@ -7,11 +7,12 @@ from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.readings import Readings
 from fleetdiff.errors import InputError
 from fleetdiff.progress import progress_bar
-from fleetdiff.readers.files.formats import read_source
+from fleetdiff.readers.describe import observe
+from fleetdiff.readers.files.formats import naming, read_source
 from fleetdiff.readers.files.sources import Source, find_sources
 from fleetdiff.readers.frames import Tables
 from fleetdiff.readers.pieces import Findings
-from fleetdiff.readers.selection import selected, with_meter_ids
+from fleetdiff.readers.selection import selected, with_meter_ids, with_net_flow
 from fleetdiff.readers.tables.dates import ORDER_NAMES, Spelling, likely_orders
 from fleetdiff.readers.tables.vocabulary import words
 from fleetdiff.readers.timeline.assemble import assemble, find_zones
@@ -37,7 +38,12 @@ def gather(sources: Sequence[Source], options: ReadOptions, read_files: FileRead
         findings.absorb(found)
     _check_found(findings, sources)
     findings.pieces = with_meter_ids(findings.pieces, findings.notes)
-    findings.pieces = selected(findings.pieces, options, findings.notes)
+    findings.pieces = selected(
+        with_net_flow(findings.pieces, findings.notes), options, findings.notes
+    )
+    for channel, source in {piece.channel: piece.source for piece in findings.pieces}.items():
+        with naming(source):
+            observe("channels", channel, options, findings.notes)
     return findings
 
 
@@ -70,6 +76,7 @@ def _with_dates_settled(
         each.update(zip((source for source, _ in again), read_files(again), strict=True))
     for source, order in orders.items():
         each[source].notes.say(f"Read the dates {ORDER_NAMES[order]} (--date-order).")
+        each[source].notes.facts["date_order"].add(order)
     return list(each.values())
 
 
@@ -91,7 +98,10 @@ def _check_found(findings: Findings, sources: Sequence[Source]) -> None:
     if not findings.pieces:
         causes = " ".join(findings.notes.sentences()[-4:])
         raise InputError(f"{sources[0].file}: no electricity readings were found. {causes}".strip())
-    named = [*options.columns, *options.where]
+    named = [
+        *options.where,
+        *([*options.columns, *options.column_units] * (options.expect is None)),
+    ]
     if unknown := [name for name in named if words(name) not in findings.columns]:
         raise InputError(
             f"{sources[0].file}: no column is called {listed(unknown)}. "

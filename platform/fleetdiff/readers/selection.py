@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from itertools import pairwise
 from pathlib import PurePosixPath
 
-from fleetdiff.data.channels import IMPORT, sign
+from fleetdiff.data.channels import EXPORT, IMPORT, NET, sign
 from fleetdiff.data.notes import Notes, listed, quoted
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
@@ -76,6 +76,18 @@ def _overlap(family: list[Piece], level: int) -> bool:
         for files in spans.values()
         for one, other in pairwise(sorted(files.values()))
     )
+
+
+def with_net_flow(pieces: list[Piece], notes: Notes) -> list[Piece]:
+    """If demand goes negative in any file, it is net flow in all, for meters with no export."""
+    two_way = {piece.meter_id for piece in pieces if piece.channel in (EXPORT, NET)}
+    is_net = [piece.channel == IMPORT and piece.meter_id not in two_way for piece in pieces]
+    if not (notes.facts["import_as"] and any(is_net)):
+        notes.facts["import_as"].clear()
+        return pieces
+    notes.said = {note: None for note in notes.said if "as the channel 'import'" not in note}
+    notes.say("Demand is often negative, so it was read as 'net' flow (--column NAME=import).")
+    return [replace(p, channel=NET) if net else p for p, net in zip(pieces, is_net, strict=True)]
 
 
 def selected(pieces: list[Piece], options: ReadOptions, notes: Notes) -> list[Piece]:

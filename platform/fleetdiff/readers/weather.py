@@ -1,167 +1,242 @@
 """Read a weather file at its own step, with the temperature in degrees Celsius."""
 
 import re
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from fleetdiff.data.notes import Notes, listed, quoted
-from fleetdiff.data.options import ReadOptions
-from fleetdiff.data.units import DAY
-from fleetdiff.data.weather import daily_means
-from fleetdiff.data.zones import wall_clock
+from fleetdiff.data.units import DAY, SCALES
+from fleetdiff.data.weather import daily_means, is_typical_year, on_years, whole_days
+from fleetdiff.data.zones import to_utc, wall_clock, zone_in
 from fleetdiff.errors import InputError
-from fleetdiff.readers.files.small_table import small_table
-from fleetdiff.readers.frames import TableLike, located
+from fleetdiff.readers import temperature as air
+from fleetdiff.readers.describe import observe
+from fleetdiff.readers.files.small_table import SmallTable, small_table
+from fleetdiff.readers.frames import Frame, TableLike
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.dates import DateOrder, likely_orders
-from fleetdiff.readers.tables.moments import find_moments
-from fleetdiff.readers.tables.numbers import decimal_mark, parse_numbers
-from fleetdiff.readers.tables.sample import Field, fields_of
-from fleetdiff.readers.tables.sections import Lines, SectionFinder
+from fleetdiff.readers.tables.moments import Moment, find_moments
+from fleetdiff.readers.tables.numbers import parse_numbers
+from fleetdiff.readers.tables.sample import Field, fields_of, matched
+from fleetdiff.readers.tables.sections import Lines, Section, SectionFinder
+from fleetdiff.readers.tables.stamps import is_dated
 from fleetdiff.readers.tables.text_rows import at_lines, check_width, text_block
 from fleetdiff.readers.tables.vocabulary import Terms, words
+from fleetdiff.readers.temperature import HIGHEST, LOWEST, TEMPERATURE
 
-TEMPERATURE = "temperature"
-MISSING_MARKS = (-9999, -9999.9, -999, -999.9, -99, -99.9, -99.99, 999.9, 9999, 9999.9)
-FEWEST_FILLED = 0.9  # of the rows, for a column other than the temperature to be kept
-FEWEST_OF_A_DAY = 0.75  # of its usual readings, for their mean to stand for the day
+FEWEST_FILLED = 0.9  # of the rows, for a column other than the temperature to be kept unasked
+NOMINAL_YEAR = 1990  # of a typical year, until it is laid on another
 
-_TEMPERATURE = Terms(
-    "temp* *temperatur* t tmean tavg tmax tmin tmk tg t2m tas tt_tu dry_bulb drybulb lampotila"
-    " teplota celsius fahrenheit deg_c degc deg_f degf температура *気温* *气温*"
+# Besides the temperature, the first column of each of these drives load.
+_DRIVERS = (
+    Terms("ghi g_h global* shortwave* irradia* *radiation allsky_sfc_sw_dwn sun* tsun"),
+    Terms("wind wind_speed windspeed wspd wdsp ws10m ws2m awnd windgeschwindigkeit"),
+    Terms("*humidity rh2m rhum rel_hum rf_tu *feuchte"),
 )
-_NOT_THE_AIR = Terms("dew* feel* apparent wet* soil ground sea water indoor* module cell temps")
-_HIGHEST, _LOWEST = Terms("max* tmax high*"), Terms("min* tmin low*")
-_NOT_WEATHER = Terms("id index unnamed station* stn lat* lon* elevation year month day hour qn")
-# How a name states its scale, and the offset and factor that lead to Celsius.
-_SCALES = (
-    (Terms("c celsius degc"), 0, 1),
-    (Terms("f fahrenheit degf"), 32, 5 / 9),
-    (Terms("k kelvin"), 273.15, 1),
-)
+_NOT_A_DRIVER = Terms("source uncert* dir direction gust* max* min* chill clear* direct diffuse")
+_FLAGGED = r"^([+-]\d{4}),\w$|^(-?[\d.]+)[s*]$"  # NOAA's marks of quality, after the number
+
+
+@dataclass(frozen=True)
+class Weather:
+    table: pd.DataFrame
+    notes: tuple[str, ...]
+    description: dict[str, Any]
+    is_typical: bool  # its months are of different years, and it was given no year
 
 
 def read_weather(source: TableLike, zone: str = "UTC") -> pd.DataFrame:
+    return load_weather(source, zone).table
+
+
+def load_weather(
+    source: TableLike,
+    zone: str = "UTC",
+    needed: Collection[str] = (),
+    years: Sequence[int] = (),
+    /,
+    **read: Any,
+) -> Weather:
     """A row for each stamp. Days that the file covers only in part are left out.
 
-    Stamps stay on the clock as written. Hours that state their offset move to `zone`, if that is a
-    place's: readings that name no zone are held as UTC whatever their clock.
+    Hours on a stated clock move to `zone`, if that is a place's: readings that name no zone are
+    held as UTC whatever their clock. `needed` are a model's columns, and a typical year is laid
+    on `years`.
     """
-    with small_table(located(source, "weather")) as lines:
-        header, rows, titles = _dated_rows(lines)
-        with at_lines(rows):
-            check_width(rows, len(header))
-            block = text_block(rows, len(header))
-            fields = fields_of(header, block, ReadOptions())
-            moment, dates = find_moments(fields)[0], DateOrder()
-            stamps = moment.read(block, dates)
-            measured = [field for field in fields if field not in moment.fields]
-            table = _measurements(measured, titles)
-        if dates.doubtful and len(likely_orders(dates.doubtful)) > 1:
-            raise InputError("the day or the month could be first. Write dates as 2024-01-31.")
-        dated = stamps.seconds >= 0
-        seconds = stamps.seconds[dated]
-        instants = (stamps.seconds - (0 if stamps.offset is None else stamps.offset))[dated]
-        is_hourly = len(np.unique(seconds)) > 2 * len(np.unique(seconds // DAY))
-        if is_hourly and stamps.offset is not None and zone != "UTC":
-            seconds = wall_clock(instants, zone)
-        weather = _whole_days(table[dated], seconds, instants)
-        if TEMPERATURE in weather:
-            degrees = daily_means(weather)[TEMPERATURE]
-            _check_celsius(degrees, is_stated=table.attrs["scale_is_stated"])
-        return weather
+    with small_table(source, "weather", read) as file:
+        section, notes, year = _dated_rows(file), file.notes, file.options.year
+        with at_lines(section.lines):
+            check_width(section.lines, len(section.header))
+            block = text_block(section.lines, len(section.header))
+            fields = fields_of(section.header, block, file.options.columns)
+            file.check_named([name for field in fields for name in {field.key, field.name}])
+            moment = find_moments(fields)[0]
+            stamps, instants = _stamps(moment, block, file, file.options.timezone or zone)
+            others = [field for field in fields if field not in moment.fields]
+            values, roles, scale = _measurements(others, section, file, needed)
+        kept = is_dated(stamps) & _wanted(fields, file)
+        is_typical = is_typical_year(stamps[kept])
+        table = whole_days(values[kept], stamps[kept], instants[kept], notes)
+        if TEMPERATURE in table:
+            name = next(name for name, role in roles.items() if role in air.ROLES)
+            is_whole = not (2 * table[TEMPERATURE] % 1).any()
+            daily = daily_means(table)[TEMPERATURE]
+            air.check_celsius(daily, name, is_stated=bool(scale), is_whole=is_whole)
+        else:
+            notes.warn("No temperature was found. Name it with --column NAME=temperature.")
+        is_design = is_typical or section.header[6:7] == ("dry bulb C",)  # as EPW files are
+        if laid := [year] if year else (is_design and years) or [NOMINAL_YEAR] * is_typical:
+            table = on_years(table, laid)
+            notes.say(f"The year of weather was laid on {', '.join(map(str, laid[:9]))} (--year).")
+        roles = {field.key: "time" for field in moment.fields} | roles
+        unused = {field.key: "not asked for" for field in fields if field.key not in roles}
+        if left := [
+            field.key for field in others if field.key in unused and field.kind == "number"
+        ]:
+            notes.say(f"Left out of the weather: {listed(left, 6)} (--column NAME=value).")
+        description = file.described(roles, unused)
+        return Weather(table, notes.sentences(), description, is_typical and not year)
 
 
-def _dated_rows(lines: Lines) -> tuple[tuple[str, ...], Lines, str]:
-    with at_lines(None):
-        first, *others = SectionFinder(Notes()).sections(lines)
-    rows = [line for part in (first, *others) if part.header == first.header for line in part.lines]
-    return first.header, rows, " ".join(cell for row in first.titles for cell in row)
+def _dated_rows(file: SmallTable) -> Section:
+    """The longest table with a temperature, of all in a file or an archive."""
+    found: dict[tuple[str, ...], Section] = {}
+    failures = []
+    for lines in file.members:
+        try:
+            with at_lines(None):
+                for part in SectionFinder(Notes()).sections(lines):
+                    found.setdefault(part.header, replace(part, lines=[])).lines.extend(part.lines)
+        except InputError as error:
+            failures.append(error)
+    if not found:
+        raise failures[0]
+    best = max(
+        found.values(), key=lambda s: (any(map(air.temperature_role, s.header)), len(s.lines))
+    )
+    return _by_element(best) if "element" in map(words, best.header) else best
 
 
-def _measurements(fields: list[Field], titles: str) -> pd.DataFrame:
-    numeric = [
-        field
-        for field in fields
-        if field.kind == "number" and not vocab.STATUS.find(field.name) and words(field.name)
+def _by_element(section: Section) -> Section:
+    """A row for each date and element, with the value beside it, as a column for each element."""
+    at = list(map(words, section.header)).index("element")
+    days: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
+    for number, row in section.lines:
+        element, value, *_ = *row[at:], "", ""
+        days[tuple(row[:at])] |= {element: value, "": str(number)}
+    names = sorted({name for cells in days.values() for name in cells} - {""})
+    lines: Lines = [
+        (int(cells[""]), [*key, *(cells.get(name, "") for name in names)])
+        for key, cells in days.items()
     ]
-    temperatures = [
-        field for field in numeric if _TEMPERATURE.find(field.name) or "°" in field.name
-    ]
-    columns, is_stated = {}, True
-    if air := _air_temperatures(temperatures):
-        scales = [_scale(field.name, titles) for field in air]
-        degrees = [
-            (_numbers(field) - zero) * factor
-            for field, (zero, factor) in zip(air, (each or (0, 1) for each in scales), strict=True)
-        ]
-        columns[TEMPERATURE], is_stated = np.mean(degrees, axis=0), all(scales)
-    for field in numeric:
-        is_unnamed = field.name.startswith("column ") or not vocab.VALUE.remove(field.name)
-        if field in temperatures or is_unnamed or _NOT_WEATHER.find(field.name):
-            continue
-        values = _numbers(field)
-        if np.isfinite(values).mean() >= FEWEST_FILLED and len(field.texts) > 1:
-            columns[words(field.name).replace(" ", "_")] = values
-    if not columns:
+    return Section(section.titles, (*section.header[:at], *names, "element"), lines)
+
+
+def _stamps(
+    moment: Moment, block: pa.Table, file: SmallTable, zone: str
+) -> tuple[np.ndarray, np.ndarray]:
+    """On the clock to use, and on one that never repeats."""
+    dates = DateOrder(file.options.date_order)
+    stamps = moment.read(block, dates)
+    if dates.doubtful and len(orders := likely_orders(dates.doubtful)) > 1:
         raise InputError(
-            f"no weather among the columns {listed([field.name for field in fields], 8)}. "
-            "Put the mean air temperature in a column called temperature_c or temperature_f."
+            "the day or the month could be first. Write dates as 2024-01-31, or give --date-order."
         )
-    table = pd.DataFrame(columns)
-    table.attrs["scale_is_stated"] = is_stated
-    return table
+    file.notes.facts["date_order"].update(orders if dates.doubtful else ())
+    seconds = stamps.seconds - (0 if moment.form == "slot" else moment.step)  # hours up to 24:00
+    clock = file.options.stamp_zone if file.options.clock else zone_in(moment.name)
+    dated = is_dated(seconds)
+    instants = np.where(dated, seconds - (0 if stamps.offset is None else stamps.offset), 0)
+    is_hourly = len(np.unique(seconds)) > 2 * len(np.unique(seconds // DAY))
+    if is_hourly and zone != "UTC" and (clock or stamps.offset is not None):
+        instants = to_utc(instants, clock) if clock and stamps.offset is None else instants
+        seconds = np.where(dated, wall_clock(instants, zone), seconds)
+    return seconds, instants
 
 
-def _air_temperatures(fields: list[Field]) -> list[Field]:
-    """The mean, or else the day's highest and lowest."""
-    air = [field for field in fields if _TEMPERATURE.find(field.name)] or fields
-    air = [field for field in air if not _NOT_THE_AIR.find(field.name)]
-    extremes = [[field for field in air if end.find(field.name)] for end in (_HIGHEST, _LOWEST)]
-    means = [field for field in air if not any(field in each for each in extremes)]
-    if air and not means and not all(extremes):
-        raise InputError(f"{quoted(air[0].name)} is not the day's mean. Add the mean temperature.")
-    return means[:1] or [each[0] for each in extremes if each]
+def _wanted(fields: list[Field], file: SmallTable) -> np.ndarray:
+    wanted = np.ones(len(fields[0].column), bool)
+    patterns = matched(file.options.where, {field.key for field in fields})
+    for field in (field for field in fields if field.key in patterns):
+        pattern = patterns[field.key].lower()
+        wanted &= [fnmatchcase(text.strip().lower(), pattern) for text in field.column.to_pylist()]
+    return wanted
 
 
-def _scale(name: str, titles: str) -> tuple[float, float] | None:
-    in_titles = " ".join(re.findall(r"(?<=°)[CF]\b|celsius|fahrenheit", titles, re.I))
-    for text in (name, in_titles):
-        for terms, zero, factor in _SCALES:
-            if terms.find(text):
-                return zero, factor
-    return None
-
-
-def _numbers(field: Field) -> np.ndarray:
-    values = parse_numbers(field.column, decimal_mark(field.texts, None) or ".", Notes())
-    return np.where(np.isin(values, MISSING_MARKS), np.nan, values)
-
-
-def _whole_days(table: pd.DataFrame, seconds: np.ndarray, instants: np.ndarray) -> pd.DataFrame:
-    distinct = table.assign(_instant=instants, _stamp=seconds).drop_duplicates()
-    if distinct.pop("_instant").duplicated().mean() > 0.02:
-        raise InputError("different values for the same time, as from several stations. Keep one.")
-    stamps = distinct.pop("_stamp")
-    counts = distinct.groupby(stamps // DAY).count()
-    whole = counts.index[(counts >= np.maximum(FEWEST_OF_A_DAY * counts.median(), 1)).all(axis=1)]
-    if whole.empty:
-        raise InputError("no day has a value in every column. Remove the empty columns.")
-    if counts.max(axis=None) == 1:  # a day's mean, whatever hour it is stamped with
-        stamps = stamps // DAY * DAY
-    index = pd.DatetimeIndex(stamps.to_numpy().astype("M8[s]"), name="date").as_unit("ns")
-    weather = pd.DataFrame(distinct.to_numpy(), index, distinct.columns)
-    return weather[(stamps // DAY).isin(whole).to_numpy()].sort_index(kind="stable")
-
-
-def _check_celsius(degrees: pd.Series, *, is_stated: bool) -> None:
-    """Where days are truly that warm in Celsius, one is much like the next."""
-    median, change = degrees.median(), degrees.diff().std()
-    is_odd = degrees.max() > 42 or median > 32 or (median > 20 and change > 4)
-    if degrees.abs().max() > 70 or median > 45 or (is_odd and not is_stated):
+def _measurements(
+    fields: list[Field], section: Section, file: SmallTable, needed: Collection[str]
+) -> tuple[pd.DataFrame, dict[str, str], str]:
+    """The table, the role of each column in it, and the temperature's scale if that is known."""
+    titles = [" ".join(row) for row in section.titles]
+    numeric = [field for field in fields if field.kind == "number" and words(field.name)]
+    labels = {field: _label(field.name, titles) for field in numeric}
+    roles = _roles(labels, file, needed)
+    if not roles:
         raise InputError(
-            f"daily temperatures from {degrees.min():.0f} to {degrees.max():.0f} do not look like "
-            "degrees Celsius. If they are Fahrenheit or kelvin, call the column temperature_f or "
-            "temperature_k. If they are right, call it temperature_c."
+            f"no temperature among the columns {listed([field.name for field in fields], 8)}. Call "
+            "it temperature_c or temperature_f, or name it with --column NAME=temperature."
         )
+    cleaned = {f: pc.replace_substring_regex(f.column, _FLAGGED, r"\1\2") for f in roles}
+    decimal = file.decimal([column.unique().to_pylist() for column in cleaned.values()])
+    values = {f: air.without_marks(parse_numbers(cleaned[f], decimal, file.notes)) for f in roles}
+    degrees = pd.DataFrame({role: values[f] for f, role in roles.items() if role in air.ROLES})
+    columns, scale = {}, ""
+    if len(degrees.columns):
+        first = next(field for field, role in roles.items() if role in air.ROLES)
+        if TEMPERATURE not in degrees and len(degrees.columns) < 2:
+            raise InputError(
+                f"{quoted(first.name)} is not the day's mean. Add the mean temperature."
+            )
+        stated = air.stated_scale(labels[first], " ".join(titles))
+        observe("stated_unit", stated or "none", file.options, file.notes)
+        scale = file.options.unit or stated or air.customary_scale(section.header, degrees)
+        midway = degrees.reindex(columns=[HIGHEST, LOWEST]).mean(axis=1, skipna=False)
+        zero, size = SCALES[scale or "C"]
+        columns[TEMPERATURE] = (degrees.get(TEMPERATURE, midway).fillna(midway) - zero) * size
+        file.notes.facts["unit"].add(scale or "C")
+        used = listed([field.key for field, role in roles.items() if role in air.ROLES])
+        how = "Read" if scale else "Nothing states the scale, so took"
+        file.notes.say(f"{how} the temperature from {used} as {scale or 'C'} (--unit).")
+    for field, role in sorted(roles.items(), key=lambda item: item[0].index):
+        name = _slug(field.name) if role in ("value", *air.ROLES) else role
+        if role not in air.ROLES or (name in needed and name != TEMPERATURE):
+            columns[name] = values[field]
+    return pd.DataFrame(columns), {field.key: role for field, role in roles.items()}, scale
+
+
+def _label(name: str, titles: list[str]) -> str:
+    """A line above the table may explain a column, as in `TG = Mean temperature (0.1 °C)`."""
+    legend = re.compile(rf"[\W\d]*{re.escape(name)}(?:\s*[:=]|\s\s*(?=[A-Z]))[\s-]*(.*)")
+    found = next(filter(None, map(legend.match, titles)), None)
+    return f"{name} {re.split(r'[;/] ', found[1])[0]}" if found else name
+
+
+def _roles(labels: dict[Field, str], file: SmallTable, needed: Collection[str]) -> dict[Field, str]:
+    roles = {field: field.role for field in labels if field.role not in ("", "ignore")}
+    free = [f for f in labels if not (f.role or vocab.STATUS.find(f.name) or file.options.expect)]
+    filled = {f: np.mean(pc.match_substring_regex(f.column, r"\d")) for f in free}
+    if not set(roles.values()) & set(air.ROLES) and (not needed or TEMPERATURE in needed):
+        for role in air.ROLES:
+            found = [field for field in free if air.temperature_role(labels[field]) == role]
+            fullest = max((filled[field] for field in found), default=0)
+            roles |= dict.fromkeys([f for f in found if filled[f] >= 0.9 * fullest][:1], role)
+    free = [field for field in free if field not in roles and filled[field] >= FEWEST_FILLED]
+    free = [field for field in free if len(field.texts) > 1]
+    if isinstance(file.file, Frame) and TEMPERATURE in (field.name for field in labels):
+        return roles | dict.fromkeys(free, "value")  # our own layout, so its columns are meant
+    for terms in _DRIVERS:
+        found = [f for f in free if terms.find(labels[f]) and not _NOT_A_DRIVER.find(labels[f])]
+        roles |= dict.fromkeys(found[:1], "value")
+    return {field: "value" for field in labels if _slug(field.name) in needed} | roles
+
+
+def _slug(name: str) -> str:
+    return words(name).replace(" ", "_")

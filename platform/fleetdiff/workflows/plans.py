@@ -19,9 +19,9 @@ from fleetdiff.model.card import Card
 from fleetdiff.model.folder import ARRAYS_FILE, encode
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.readers.attributes import read_attributes
+from fleetdiff.readers.attributes import load_attributes
 from fleetdiff.readers.read import read_readings
-from fleetdiff.readers.weather import read_weather
+from fleetdiff.readers.weather import load_weather
 from fleetdiff.tracking.resolve import load_model
 from fleetdiff.training.checks import check_trainable
 from fleetdiff.training.presets import budget_seconds, recipe_for
@@ -80,20 +80,30 @@ def plan_study(study: Study) -> list[Plan]:
     return [plan for dataset in study.datasets for plan in plan_dataset(dataset, study)]
 
 
-def plan_dataset(dataset: Dataset, study: Study, readings: Readings | None = None) -> list[Plan]:
+def plan_dataset(
+    dataset: Dataset, study: Study, readings: Readings | None = None, champion: Model | None = None
+) -> list[Plan]:
     """Read the dataset once, unless that is done, and make a checked plan for each resolution."""
     settings = study.model_of(dataset)
     start_from = load_model(dataset.start_from) if dataset.start_from else None
-    attributes = read_attributes(dataset.attributes, dataset.labels) if dataset.attributes else None
+    attributes = load_attributes(dataset.attributes, dataset.labels) if dataset.attributes else None
     readings = readings or read_dataset(dataset)
-    weather = read_weather(dataset.weather, readings.zone) if dataset.weather else None
-    context = Context(weather, attributes, dataset.holidays)
+    needed = {name for model in (start_from, champion) if model for name in model.card.weather}
+    weather = load_weather(dataset.weather, readings.zone, needed) if dataset.weather else None
+    if weather and weather.is_typical:
+        raise InputError(
+            f"{dataset.weather}: a typical year is not the weather that these meters saw. "
+            "Train with the measured weather, and give this file to `generate`."
+        )
+    weather_table, facts = (side.table if side else None for side in (weather, attributes))
+    context = Context(weather_table, facts, dataset.holidays)
+    said = [note for read in (readings, weather, attributes) if read for note in read.notes]
     inherited = f"{start_from.card.resolution_minutes}min" if start_from else None
     plans = []
     for name, resolution in dataset.model_names().items():
         try:
             days, left_out = complete_days(readings, resolution or inherited)
-            split, notes = split_for(days, study.split, context), (*readings.notes, *left_out)
+            split, notes = split_for(days, study.split, context), (*said, *left_out)
             plan = Plan(name, dataset, days, split, settings, context, start_from, notes)
             plan.check()
         except InputError as error:

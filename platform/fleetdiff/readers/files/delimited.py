@@ -9,6 +9,7 @@ from itertools import chain, islice
 import pyarrow as pa
 from pyarrow import csv
 
+from fleetdiff.readers.describe import observe
 from fleetdiff.readers.files.nem12 import is_nem12, read_nem12
 from fleetdiff.readers.files.sources import ByteStream
 from fleetdiff.readers.files.text import find_separator, split_rows, text_blocks
@@ -44,6 +45,7 @@ def read_delimited(stream: ByteStream, findings: Findings) -> None:
     if is_nem12(lines):
         read_nem12(chain(lines, _all_rows(rest, separator, count)), stream.name, findings)
         return
+    observe("separator", separator, findings.options, findings.notes)
     rows = TextRows(stream.name, findings, separator)
     rows.add(lines)
     first = rows.current

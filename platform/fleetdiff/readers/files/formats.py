@@ -14,10 +14,11 @@ import pyarrow as pa
 from fleetdiff.data.notes import quoted
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.errors import InputError
+from fleetdiff.readers.describe import misfit
 from fleetdiff.readers.files.delimited import read_delimited
 from fleetdiff.readers.files.green_button import read_green_button
 from fleetdiff.readers.files.parquet import read_parquet
-from fleetdiff.readers.files.sources import ByteStream, Source, streams
+from fleetdiff.readers.files.sources import ByteStream, Source, has_data_suffix, streams
 from fleetdiff.readers.files.workbook import read_workbook
 from fleetdiff.readers.files.wpuq import read_wpuq
 from fleetdiff.readers.pieces import Findings, NoReadings
@@ -47,6 +48,9 @@ def read_source(source: Source, options: ReadOptions) -> Findings:
     try:
         return _read_streams(source, options)
     except LateKey as key:
+        if options.expect is not None:
+            cause = misfit(f"{quoted(key.name)} now tells {key.role}s apart")
+            raise InputError(f"{source.file}: {cause}") from None
         columns = options.columns | {key.name: key.role}
         note = f"Took {quoted(key.name)} to tell {key.role}s apart (--column NAME=ROLE)."
     findings = read_source(source, options.model_copy(update={"columns": columns}))
@@ -63,8 +67,10 @@ def _read_streams(source: Source, options: ReadOptions) -> Findings:
             try:
                 with naming(stream.name):
                     read(stream, findings)
-            except NoReadings as error:
-                if source.is_named and not stream.is_member:
+            except InputError as error:
+                is_among_others = stream.is_member or not source.is_named
+                is_stray = isinstance(error, NoReadings) or not has_data_suffix(stream.name)
+                if not (is_among_others and is_stray):
                     raise
                 findings.notes.say(f"Skipped {error}")
     return findings

@@ -1,7 +1,9 @@
 """NEM12, Australia's interval data format: a 200 record names a channel, each 300 gives a day."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,15 +19,9 @@ from fleetdiff.readers.tables.text_rows import LineError
 
 MARKET_ZONE = "Etc/GMT-10"
 MARKET_OFFSET = 10 * HOUR
-_DIRECTIONS = {
-    "E": IMPORT,
-    "D": IMPORT,
-    "F": IMPORT,
-    "B": EXPORT,
-    "A": EXPORT,
-    "C": EXPORT,
-    "N": NET,
-}
+# By a suffix's letter: its direction, and the meters that it only averages or checks.
+_LETTERS = {"E": (IMPORT, ""), "B": (EXPORT, ""), "N": (NET, "")}
+_LETTERS |= {"D": (IMPORT, "E"), "F": (IMPORT, "ED"), "A": (EXPORT, "B"), "C": (EXPORT, "BA")}
 _RECORDS = {"100", "200", "300", "400", "500", "900"}
 _UNITS = {name.lower(): unit for name, unit in UNITS.items()}
 
@@ -38,8 +34,14 @@ class _Channel:
     seconds: int
 
 
+class _Day(NamedTuple):
+    number: int  # since 1970
+    values: np.ndarray
+    revised: int  # UpdateDateTime as its digits, or 0
+
+
 def is_nem12(lines: Lines) -> bool:
-    rows = [row for _, row in lines[:50] if len(row) > 1]
+    rows = [row for _, row in lines[:50] if len(row) > 1 and "".join(row).strip()]
     if rows and rows[0][0].strip() == "100" and rows[0][1].strip().upper() == "NEM13":
         raise NoReadings("NEM13 holds occasional register reads. Ask for the NEM12 file.")
     kinds = [row[0].strip() for row in rows]
@@ -51,7 +53,7 @@ def is_nem12(lines: Lines) -> bool:
 
 
 def read_nem12(lines: Iterable[tuple[int, Row]], source: str, findings: Findings) -> None:
-    days: dict[_Channel, list[tuple[int, np.ndarray]]] = {}
+    days: dict[_Channel, list[_Day]] = {}
     channel = None
     for number, row in lines:
         kind = row[0].strip() if row else ""
@@ -62,7 +64,7 @@ def read_nem12(lines: Iterable[tuple[int, Row]], source: str, findings: Findings
                 days.setdefault(channel, []).append(_day(row, channel, findings))
             elif kind == "400" and channel in days:
                 _apply_quality(
-                    row[3], days[channel][-1][1][int(row[1]) - 1 : int(row[2])], findings
+                    row[3], days[channel][-1], slice(int(row[1]) - 1, int(row[2])), findings
                 )
             elif kind == "900":
                 channel = None
@@ -73,8 +75,13 @@ def read_nem12(lines: Iterable[tuple[int, Row]], source: str, findings: Findings
             raise LineError(
                 f"line {number}: a faulty NEM12 record {quoted(kind)} ({cause}). Export it again."
             ) from None
+    present = {(channel.nmi, channel.suffix) for channel in days}
     for channel, found in days.items():
-        _add_piece(channel, found, source, findings)
+        masters = _LETTERS.get(channel.suffix[:1], ("", ""))[1]
+        if any((channel.nmi, letter + channel.suffix[1:]) in present for letter in masters):
+            findings.notes.say(f"Left out {quoted(channel.suffix)}: it checks another meter.")
+        else:
+            _add_piece(channel, found, source, findings)
     findings.notes.say("NEM12: stamps are market time, UTC+10 all year.")
 
 
@@ -85,44 +92,61 @@ def _channel(row: Row) -> _Channel:
     return _Channel(tidy_id(row[1]), row[4].strip().upper(), row[7].strip(), seconds)
 
 
-def _day(row: Row, channel: _Channel, findings: Findings) -> tuple[int, np.ndarray]:
+def _day(row: Row, channel: _Channel, findings: Findings) -> _Day:
     count = DAY // channel.seconds
     cell = parse_number_cell(row[1]) or parse_cell(row[1])
     day = findings.dates.days([cell.date])[cell.date] if cell and cell.date else None
     if day is None:
         raise ValueError(f"{quoted(row[1])} is not a date")
+    if not any("." in cell for cell in row[2:]) and "".join(row[2:3]).strip()[:1].isalpha():
+        findings.notes.count(1, "day", "Skipped {} with no values.")
+        return _Day(day, np.full(count, np.nan), 0)
     quality = row[2 + count] if len(row) > 2 + count else ""
     cells = [cell.strip() for cell in row[2 : 2 + count]]
     if len(cells) < count or is_number(quality) or any(cell[:1].isalpha() for cell in cells):
         raise ValueError(f"it should hold {count} values")
     values = np.array([float(cell.replace(",", ".")) if cell else np.nan for cell in cells])
     values[np.abs(values) > LARGEST] = np.nan
-    _apply_quality(quality, values, findings)
-    return day, values
+    revised = "".join(row[5 + count : 6 + count]).strip()
+    found = _Day(
+        day, values, int(revised.ljust(14, "0")) if re.fullmatch(r"\d{12,14}", revised) else 0
+    )
+    _apply_quality(quality, found, slice(None), findings)
+    return found
 
 
-def _apply_quality(quality: str, values: np.ndarray, findings: Findings) -> None:
-    flag = quality.strip().upper()[:1]
+def _apply_quality(quality: str, day: _Day, which: slice, findings: Findings) -> None:
+    flag, values = quality.strip().upper()[:1], day.values[which]
     if flag == "N":  # null data, written as zeros
+        values[:] = np.nan
+    elif flag == "E" and 0 < day.revised // 10**6 <= int(
+        f"{np.datetime64(day.number, 'D')}".replace("-", "")
+    ):
+        findings.notes.count(
+            len(values), "forward estimate", "Left out {}, made before their day ended."
+        )
         values[:] = np.nan
     elif flag in ("E", "F", "S"):
         findings.notes.count(len(values), "reading", "Kept {} marked estimated or substituted.")
 
 
-def _add_piece(
-    channel: _Channel, days: list[tuple[int, np.ndarray]], source: str, findings: Findings
-) -> None:
-    unit, direction = _UNITS.get(channel.unit.lower()), _DIRECTIONS.get(channel.suffix[:1])
-    if unit is None or direction is None:
+def _add_piece(channel: _Channel, days: list[_Day], source: str, findings: Findings) -> None:
+    unit, (direction, _) = (
+        _UNITS.get(channel.unit.lower()),
+        _LETTERS.get(channel.suffix[:1], ("", "")),
+    )
+    if unit is None or not direction:
         kind = quoted(f"{channel.suffix} {channel.unit}")
         findings.notes.say(f"Left out the channel {kind}: not active power.")
         return
     is_main = channel.suffix in ("E1", "B1", "N1")
     name = direction if is_main else f"{direction}_{channel.suffix.lower()}"
     findings.notes.say(f"Read {quoted(channel.suffix)} as the channel {quoted(name)}.")
-    midnights = np.array([day for day, _ in days]) * DAY - MARKET_OFFSET
+    midnights = np.array([day.number for day in days]) * DAY - MARKET_OFFSET
     stamp = (midnights[:, None] + np.arange(0, DAY, channel.seconds)).ravel()
     unit = UNITS[findings.options.unit or unit.name]
     convention = Convention(unit, "utc", "start", False, channel.seconds, MARKET_ZONE)
-    value = np.concatenate([values for _, values in days])
-    findings.pieces.append(Piece(source, channel.nmi, name, convention, stamp, value))
+    value = np.concatenate([day.values for day in days])
+    revised = np.repeat([day.revised for day in days], DAY // channel.seconds)
+    piece = Piece(source, channel.nmi, name, convention, stamp, value, revised=revised)
+    findings.pieces.append(piece)

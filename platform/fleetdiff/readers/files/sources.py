@@ -26,7 +26,20 @@ SMALL_BYTES = 64 << 20
 MOST_BYTES_IN_MEMORY = 1 << 30
 HEAD_BYTES = 4096
 DATA_SUFFIXES = {
-    *(".csv", ".tsv", ".txt", ".dat", ".nem12", ".xml", ".xlsx", ".xlsm", ".xls"),
+    *(
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".dat",
+        ".nem12",
+        ".mdff",
+        ".epw",
+        ".tm2",
+        ".xml",
+        ".xlsx",
+        ".xlsm",
+        ".xls",
+    ),
     *(".parquet", ".pq", ".hdf5", ".h5", ".zip", ".tar", ".tgz", ".gz", ".bz2", ".xz", ".zst"),
 }
 _DECOMPRESSORS: dict[bytes, Any] = {
@@ -97,9 +110,15 @@ def _in_folder(folder: Location) -> list[Location]:
 
 
 def _is_data(name: str) -> bool:
+    """Market systems name files as in `NEM12#1#MDP#RETAILER` or `meters.V01`."""
     path = PurePosixPath(name)
     hidden = any(part.startswith((".", "_", "~$")) and part != ".." for part in path.parts)
-    return not hidden and path.suffix.lower() in DATA_SUFFIXES
+    is_open = not path.suffix[1:].isalpha() or "#" in path.name
+    return not (hidden or name.endswith(("/", "~"))) and (has_data_suffix(name) or is_open)
+
+
+def has_data_suffix(name: str) -> bool:
+    return PurePosixPath(name).suffix.lower() in DATA_SUFFIXES
 
 
 def streams(file: Location | Frame) -> Iterator[ByteStream]:

@@ -34,7 +34,7 @@ _TIME = re.compile(
 )
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?(?:\[[\w/]+\]| [A-Z]{3,4})?")
 _UNTIL = re.compile(r" ?(?:[-~\u2013\u2014/]|\b(?:to|bis|a|à|tot|til|till|do)\b) ?", re.I)
-_COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[T ]?(\d\d)(\d\d)?(\d\d)?(Z)?)?")
+_COMPACT = re.compile(r"((?:1[789]|20)\d\d)(\d\d)(\d\d)(?:[T :]?(\d\d)(\d\d)?(\d\d)?(Z)?)?")
 _DURATION = re.compile(r"PT(\d{1,4})([HMS])")
 _SPREADSHEET_1970 = 25569
 
@@ -56,6 +56,8 @@ def parse_cell(text: str) -> Cell | None:
     if text[4:5] != "-":  # which spares the commonest stamps
         for pattern, usual in _PROGRAMS:
             text = pattern.sub(usual, text)
+    if text[8:9] == ":" and (compact := _compact(text)):
+        return compact
     time = _FIRST_TIME.search(text)
     if not time:
         date = spelling_of(text)
@@ -72,10 +74,10 @@ def is_date(text: str) -> bool:
     return bool((cell := parse_cell(text)) and cell.date)
 
 
-def parse_number_cell(text: str) -> Cell | None:
+def parse_number_cell(text: str, *, is_unix: bool = False) -> Cell | None:
     """A stamp written as digits: 20240131, Unix time, or a spreadsheet's count of days."""
     text = text.strip().removesuffix(".0")
-    if compact := _compact(text):
+    if not is_unix and (compact := _compact(text)):
         return compact
     if not re.fullmatch(r"\d{5,19}(?:[.,]\d{1,20})?", text):
         return None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fleetdiff.readers.tables.vocabulary import MONTHS
 
-FIRST_YEAR, LAST_YEAR = 1970, 2200
+FIRST_YEAR, LAST_YEAR = 1700, 2200
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _WEEKDAY = r"(?:[^\W\d]{1,12}\.?,? )?"

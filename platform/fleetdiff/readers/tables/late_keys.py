@@ -1,10 +1,11 @@
-"""Notice a column that tells series apart, but never changed within the table's first rows."""
+"""Notice a column that tells series apart, but too seldom for the first rows to show it."""
 
 import numpy as np
 import pyarrow as pa
 
 from fleetdiff.data.units import DAY
-from fleetdiff.readers.tables.layout import Layout, could_be_key, names_quantities
+from fleetdiff.readers.tables import vocabulary as vocab
+from fleetdiff.readers.tables.layout import MOST_CHANNELS, Layout, could_be_key, names_quantities
 from fleetdiff.readers.tables.sample import Field
 
 MOST_WATCHED = 20
@@ -18,13 +19,22 @@ class LateKey(Exception):
         self.name, self.role = name, role
 
 
+def _may_turn_key(field: Field) -> bool:
+    """A version or a status marks rows that correct earlier ones, and no second series."""
+    is_correction = vocab.BOOKKEEPING.find(field.name) or any(
+        map(vocab.STATUS.find, field.examples)
+    )
+    in_runs = np.count_nonzero(np.diff(field.codes)) < len(field.texts) <= MOST_CHANNELS
+    is_code = field.kind == "text" and in_runs and not is_correction
+    return bool(field.name and (is_code or len(field.texts) == 1) and could_be_key(field))
+
+
 class KeyWatch:
     """Looks for a row where time starts over just as such a column takes a new value."""
 
     def __init__(self, layout: Layout) -> None:
         unused = [*layout.labels, *layout.free]
-        steady = [field for field in unused if field.name and len(field.texts) == 1]
-        self._fields = [field for field in steady if could_be_key(field)][:MOST_WATCHED]
+        self._fields = [field for field in unused if _may_turn_key(field)][:MOST_WATCHED]
         self._has_meters = bool(layout.meter)
         self._direction = -1 if layout.timing.stamps[-1] < layout.timing.stamps[0] else 1
         self._last: tuple[pa.Table, int, int] | None = None  # a row, its stamp and its key
@@ -49,7 +59,7 @@ class KeyWatch:
         for pair in pairs:
             for field in self._fields:
                 if len({str(row[field.index][0]).strip() for row in pair}) > 1:
-                    raise LateKey(field.name, self._role(field))
+                    raise LateKey(field.key, self._role(field))
 
     def _role(self, field: Field) -> str:
         return "channel" if self._has_meters or names_quantities(field) else "meter"

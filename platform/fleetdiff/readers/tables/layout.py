@@ -9,12 +9,13 @@ import pyarrow as pa
 
 from fleetdiff.data.channels import EXPORT, IMPORT
 from fleetdiff.data.notes import listed, quoted
+from fleetdiff.readers.describe import check_columns
 from fleetdiff.readers.pieces import Findings, NoReadings
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.names import channel_in, is_foreign, part_in, remainder, unit_in
+from fleetdiff.readers.tables.names import channel_in, foreign_kind, part_in, remainder, unit_in
 from fleetdiff.readers.tables.sample import Field, fields_of
 from fleetdiff.readers.tables.timing import Timing, find_timing
-from fleetdiff.readers.tables.values import find_values
+from fleetdiff.readers.tables.values import find_values, why_unused
 from fleetdiff.readers.tables.vocabulary import words
 
 MOST_LABELS = 20
@@ -32,6 +33,7 @@ class Layout:
     unit: tuple[Field, ...] = ()
     scenario: tuple[Field, ...] = ()
     labels: tuple[Field, ...] = ()
+    unused: tuple[tuple[str, str], ...] = ()  # each other column, and why
 
     @property
     def keys(self) -> tuple[Field, ...]:
@@ -44,6 +46,16 @@ class Layout:
         taken = {field.index for field in used}
         return [field for field in self.fields if field.index not in taken]
 
+    @property
+    def roles(self) -> dict[str, str]:
+        """Of the columns in use, apart from those that a time or a date heads."""
+        ends = self.timing.end.fields if self.timing.end else []
+        groups = {"time": self.timing.fields, "end": ends, "value": self.values}
+        groups |= {role: getattr(self, role) for role in ("meter", "channel", "unit", "scenario")}
+        roles = {field.key: role for role, fields in groups.items() for field in fields}
+        roles |= {field.key: "time" for field in self.timing.moment.fields if not field.role}
+        return roles | {field.key: "label" for field in self.labels}
+
     def pick(self, test: Callable[[Field], object]) -> tuple[Field, ...]:
         """The first free column that the user gave no role and that passes `test`."""
         passed = (field for field in self.free if not field.role and field.texts and test(field))
@@ -54,36 +66,46 @@ class Layout:
 
 
 def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) -> Layout:
-    fields = fields_of(header, block, findings.options)
-    findings.columns |= {words(name) for name in header}
+    fields = fields_of(header, block, findings.options.columns)
+    findings.columns |= {words(name) for field in fields for name in (field.name, field.key)}
+    keys = [field.key for field in fields]
+    needed = set((findings.options.expect or {}).get("columns", ()))
+    if needed & set(keys) and needed - set(keys):  # before the lack is blamed on something else
+        check_columns(keys, keys[:MOST_LABELS], findings.options)
     layout = Layout(fields, find_timing(fields, block, findings))
-    layout = replace(layout, scenario=layout.pick(lambda field: words(field.name) == "scenario"))
-    layout = replace(layout, unit=_unit_column(layout))
+    scenario = layout.given("scenario") or layout.pick(lambda each: words(each.name) == "scenario")
+    layout = replace(layout, scenario=scenario)
+    layout = replace(layout, unit=layout.given("unit") or _unit_column(layout))
     layout = replace(layout, channel=layout.given("channel") or layout.pick(_holds_channels))
     layout = replace(layout, meter=layout.given("meter") or _named_meter(layout))
     layout = _with_missing_keys(layout, findings)
+    if not layout.channel:
+        layout = replace(layout, channel=layout.pick(_holds_commodities))
+    reasons: dict[str, str] = {}
     if not layout.timing.slots:
-        layout = replace(layout, values=find_values(layout.free, bool(layout.meter)))
+        all_count = findings.options.columns_are is not None
+        values = find_values(layout.free, bool(layout.meter), all_count, reasons)
+        layout = replace(layout, values=values)
         if not layout.values:
             raise NoReadings(
                 f"none of the columns {listed(header, 8)} holds electricity readings. "
                 "Name the one that does with --column NAME=value."
             )
     if not layout.meter:
-        layout = replace(layout, meter=layout.pick(_looks_like_ids))
+        layout = replace(layout, meter=layout.pick(lambda field: _looks_like_ids(field, layout)))
     if layout.meter:
-        labels = [field for field in layout.free if _could_be_label(field)]
+        labels = [field for field in layout.free if _could_be_label(field, reasons)]
         layout = replace(layout, labels=tuple(labels[:MOST_LABELS]))
-    if ignored := [field.name for field in layout.free if field.texts and field.name]:
-        findings.notes.say(f"Columns not used: {listed(ignored, 8)} (--column NAME=ROLE).")
-    return layout
+    unused = [field for field in layout.free if field.texts or field.name]
+    whys = ((field.key, reasons.get(field.key) or why_unused(field)) for field in unused)
+    return replace(layout, unused=tuple(whys))
 
 
 def _unit_column(layout: Layout) -> tuple[Field, ...]:
     """A column of `W` may be a status, so it needs a name that says unit."""
     texts = [field for field in layout.free if field.kind == "text" and not field.role]
     for field in texts:
-        holds = any(_is_unit(text) or is_foreign(text) for text in field.examples)
+        holds = any(_is_unit(text) or foreign_kind(text) for text in field.examples)
         if holds and vocab.UNIT.find(field.name):
             return (field,)
     in_header = any(unit_in(field.name) for field in layout.fields)
@@ -109,6 +131,13 @@ def _holds_channels(field: Field) -> bool:
         return any(channel in (IMPORT, EXPORT) for channel in channels)
     plain = not any(map(remainder, field.examples))
     return plain and all(channels) and bool({IMPORT, EXPORT} & set(channels))
+
+
+def _holds_commodities(field: Field) -> bool:
+    """`Type` tells electricity from gas, but `Heating type` is a fact about the home."""
+    kinds = (vocab.ELECTRICITY, vocab.GAS, vocab.WATER)
+    names = all(any(terms.find(text) for terms in kinds) for text in field.examples)
+    return field.kind == "text" and names and not vocab.COMMODITY.remove(field.name)
 
 
 def _id_rank(field: Field) -> int | None:
@@ -157,7 +186,9 @@ def _repeated_share(layout: Layout, extra: tuple[Field, ...]) -> float:
 def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
     """While stamps repeat, look for the column that explains it, in whatever language."""
     while (share := _repeated_share(layout, ())) > REPEATED_SHARE:
-        candidates = [field for field in layout.free if could_be_key(field)][:MOST_LABELS]
+        candidates = [field for field in layout.free if could_be_key(field) and not field.role][
+            :MOST_LABELS
+        ]
         shares = [_repeated_share(layout, (field,)) for field in candidates]
         if not shares or min(shares) > share - min(0.1, (1 - share) / 2):
             break
@@ -179,14 +210,18 @@ def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
 
 
 def names_quantities(field: Field) -> bool:
-    tests = (channel_in, part_in, unit_in, is_foreign)
+    tests = (channel_in, part_in, unit_in, foreign_kind)
     return len(field.texts) <= MOST_CHANNELS and any(
         test(text) for text in field.examples for test in tests
     )
 
 
 def could_be_key(field: Field) -> bool:
-    if field.role or vocab.STATUS.find(field.name) or len(field.texts) > len(field.codes) / 2:
+    if (
+        field.role not in ("", "label")
+        or vocab.STATUS.find(field.name)
+        or len(field.texts) > len(field.codes) / 2
+    ):
         return False
     if field.kind == "text" or (field.kind == "number" and all(map(channel_in, field.examples))):
         return True
@@ -195,17 +230,19 @@ def could_be_key(field: Field) -> bool:
     return field.is_whole and not is_value and np.median(counts) >= 0.2 * counts.max()
 
 
-def _looks_like_ids(field: Field) -> bool:
-    """Codes with several digits, each held for a run of rows."""
+def _looks_like_ids(field: Field, layout: Layout) -> bool:
+    """Codes with several digits, each held for a run of rows. A slow counter is no such code."""
+    if field.is_whole and (np.diff(field.numbers) == 1).any() and not _repeated_share(layout, ()):
+        return False
     changes = np.count_nonzero(field.codes[1:] != field.codes[:-1])
     digits = min(sum(map(str.isdigit, text)) for text in field.examples)
     coded = field.is_whole or (field.kind == "text" and " " not in field.examples[0].strip())
-    is_other = is_foreign(field.name) or vocab.STATUS.find(field.name)
+    is_other = foreign_kind(field.name) or vocab.STATUS.find(field.name)
     in_runs = changes < len(field.texts) <= max(1, len(field.codes) / 2)
     return bool(coded and digits >= 3 and in_runs and not is_other)
 
 
-def _could_be_label(field: Field) -> bool:
-    if field.role or not field.name:
+def _could_be_label(field: Field, reasons: dict[str, str]) -> bool:
+    if field.role or not field.name or field.key in reasons:
         return field.role == "label"
     return field.kind in ("text", "number") and not vocab.STATUS.find(field.name)

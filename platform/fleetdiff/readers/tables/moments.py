@@ -17,14 +17,14 @@ from fleetdiff.readers.tables.names import unit_in
 from fleetdiff.readers.tables.numbers import parse_numbers
 from fleetdiff.readers.tables.sample import Field
 from fleetdiff.readers.tables.slots import slot_seconds
-from fleetdiff.readers.tables.stamps import MISSING, Stamps, parse_stamps
+from fleetdiff.readers.tables.stamps import MISSING, Stamps, is_dated, parse_stamps
 
 
 @dataclass(frozen=True)
 class Moment:
     """The columns that together give one stamp per row."""
 
-    date: tuple[Field, ...]  # one column, or year, month and day, or none
+    date: tuple[Field, ...]  # one column, or a year with a month and day or a day number, or none
     time: Field | None = None
     form: Literal["clock", "hhmm", "fraction", "slot", "headed"] = "clock"
     step: int = 0  # of numbered slots, or of times that run up to 24:00
@@ -64,7 +64,7 @@ class Moment:
         if self.time is None:
             return stamps
         # Spreadsheets often give the date on each day's first row only.
-        dated = np.maximum.accumulate(np.where(stamps.seconds >= 0, np.arange(len(block)), 0))
+        dated = np.maximum.accumulate(np.where(is_dated(stamps.seconds), np.arange(len(block)), 0))
         return replace(stamps, seconds=stamps.seconds[dated] // DAY * DAY)
 
     def read_times(self, block: pa.Table, dates: DateOrder) -> Stamps:
@@ -93,11 +93,18 @@ class Moment:
             return np.zeros(len(block), np.int64)
         parts = np.nan_to_num([_numbers(block, field) for field in self.date], nan=-1)
         found, codes = np.unique(parts.clip(-1, 9999).astype(int), axis=1, return_inverse=True)
-        days = [day_number(tuple(numbers), "ymd") for numbers in found.T.tolist()]
+        days = [_day_of(*numbers) for numbers in found.T.tolist()]
         seconds = np.array([MISSING if day is None else day * DAY for day in days])[codes.ravel()]
-        if seconds.min() < 0:
+        if not is_dated(seconds).all():
             raise CellError(seconds.argmin(), "year, month and day make no date. Correct them.")
         return np.asarray(seconds)
+
+
+def _day_of(year: int, *rest: int) -> int | None:
+    if len(rest) == 2:
+        return day_number((year, *rest), "ymd")
+    first = day_number((year, 1, 1), "ymd")
+    return first + rest[0] - 1 if first is not None and 1 <= rest[0] <= 366 else None
 
 
 def find_moments(fields: list[Field]) -> list[Moment]:
@@ -181,13 +188,16 @@ def _has_times(field: Field) -> bool:
 def _date_parts(fields: list[Field]) -> list[tuple[Field, ...]]:
     parts = [
         next((field for field in fields if field.is_whole and terms.find(field.name)), None)
-        for terms in (vocab.YEAR, vocab.MONTH, vocab.DAY_OF_MONTH)
+        for terms in (vocab.YEAR, vocab.MONTH, vocab.DAY_OF_MONTH, vocab.DAY_OF_YEAR)
     ]
+    parts = parts[:3] if all(parts[:3]) else parts[::3]
     return [tuple(part for part in parts if part)] if all(parts) else []
 
 
 def _with_numeric_time(date: tuple[Field, ...], fields: list[Field]) -> Moment:
     """Hours 1 to 24, settlement periods, `0030`, or fractions of a day."""
+    if len(date) == 1 and len(date[0].texts) == len(date[0].codes) > 1:
+        return Moment(date)  # a row a day, so no column counts hours
     taken = {field.index for field in date}
     numeric = [field for field in fields if field.kind == "number" and field.index not in taken]
     named = [field for field in numeric if field.role or vocab.PERIOD.find(field.name)]

@@ -1,78 +1,76 @@
-"""Give each series of a table its channel and, in a wide table, its meter."""
+"""Give each quantity of a table its channel and, in a wide table, its meter."""
 
 import re
-from dataclasses import dataclass, replace
+from collections import Counter
+from dataclasses import replace
 
-from fleetdiff.data.channels import EXPORT, IMPORT, NET, follows_the_sun, sign
-from fleetdiff.data.notes import quoted
+from fleetdiff.data.channels import EXPORT, IMPORT, NET, PV, follows_the_sun, sign
+from fleetdiff.data.notes import listed, quoted
+from fleetdiff.data.units import DAY, HOUR
 from fleetdiff.data.zones import wall_clock
+from fleetdiff.errors import InputError
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.names import (
     Name,
     channel_in,
     name_channels,
+    name_meters,
     name_wide_columns,
     net_sign,
+    part_in,
     remainder,
     stated_channel,
 )
-from fleetdiff.readers.tables.runs import Rows
+from fleetdiff.readers.tables.quantities import Quantity, without_place
 from fleetdiff.readers.tables.table import Table
-from fleetdiff.readers.tables.values import named_channel
+from fleetdiff.readers.tables.values import has_evidence, named_channel
 from fleetdiff.readers.tables.vocabulary import words
 
 MOST_CHANNEL_NOTES = 8
 
 
-@dataclass(frozen=True)
-class TableSeries:
-    column: str
-    meter_id: str
-    register: str  # the cell that names the channel, if there is one
-    unit: str
-    labels: dict[str, str]
-    rows: list[Rows]
-
-
-def name_series(table: Table, found: list[TableSeries]) -> dict[tuple[str, str], Name]:
-    fallback = table.titles.channel or IMPORT
-    pairs = list(dict.fromkeys((series.column, series.register) for series in found))
-    columns = {column for column, _ in pairs}
-    texts = {
-        (column, register): register
-        if register
-        and len(columns) == 1
-        and (stated_channel(register) or not stated_channel(column))
-        else f"{column} {register}".strip()
-        for column, register in pairs
-    }
-    if not texts:
-        return {}
-    if table.layout.meter or table.layout.channel:
-        named = name_channels(list(texts.values()), fallback)
+def by_words(table: Table, quantities: list[Quantity]) -> dict[Quantity, Name]:
+    texts, fallback = [each.text for each in quantities], table.titles.channel or IMPORT
+    are = table.findings.options.columns_are
+    if len(texts) == 1 and _is_inverter(table, quantities[0]):
+        named = {texts[0]: Name(PV)}
+    elif are == "parts":
+        named = {text: Name(channel_in(text) or fallback, text) for text in texts}
+    elif table.layout.meter or table.layout.channel or are == "channels":
+        named = name_channels(texts, fallback)
     else:
-        named = name_wide_columns(list(texts.values()), fallback, prefixed=table.published.prefixed)
-    given = {table.value_name(field): named_channel(field) for field in table.layout.values}
-    by_shape = _by_shape(table, found, texts) if not any(given.values()) else {}
-    names = {}
-    for (column, register), text in texts.items():
-        name = named[text]
-        if role := given_role(table, register):
-            name = Name(role, register)
-        elif (column, register) in by_shape:
-            name = Name(by_shape[column, register])
-        elif given.get(column):
-            name = Name(given[column], "", name.meter_id if table.published.prefixed else "")
-        elif not register and net_sign(column):
+        named = name_wide_columns(texts, fallback, prefixed=table.published.prefixed)
+        if are == "meters" and not any(name.meter_id for name in named.values()):
+            named = name_meters(texts, fallback)
+    return {each: named[each.text] for each in quantities}
+
+
+def name_quantities(table: Table, quantities: list[Quantity]) -> dict[Quantity, Name]:
+    notes, names = table.findings.notes, by_words(table, quantities)
+    given = {each: named_channel(each.role) for each in quantities}
+    by_shape = {} if any(given.values()) else _by_shape(table, quantities)
+    if not (by_shape or table.findings.options.columns_are):
+        _check_evidence(names)
+    keeps_meters = table.published.prefixed or table.findings.options.columns_are == "meters"
+    sharing = Counter((given[each], keeps_meters and names[each].meter_id) for each in quantities)
+    is_one_column = len({each.column for each in quantities}) == 1
+    for each, name in names.items():
+        if channel := given[each]:
+            is_part = each.register or sharing[channel, keeps_meters and name.meter_id] > 1
+            name = Name(channel, each.key if is_part else part_in(each.text), name.meter_id)
+            name = name if keeps_meters else replace(name, meter_id="")
+        elif each in by_shape:
+            name = Name(by_shape[each])
+        elif not each.register and net_sign(each.column):
             name = Name(NET, "", name.meter_id)
-            table.findings.notes.say(f"Read {quoted(text)} as 'net', with import made positive.")
-        elif len(columns) == 1 and is_own_name(table, register):
-            name = replace(name, channel=register or fallback, part="")
-        elif text and not name.meter_id and len(texts) <= MOST_CHANNEL_NOTES:
-            table.findings.notes.say(_channel_note(text, name.channel))
-        names[column, register] = name
-    if any(name.meter_id for name in names.values()) and not table.published.prefixed:
-        table.findings.notes.say("Took the column names for meters (--column NAME=CHANNEL).")
+            notes.say(f"Read {quoted(each.text)} as 'net', with import made positive.")
+        elif is_one_column and is_own_name(table, each.register):
+            name = replace(name, channel=each.register or table.titles.channel or IMPORT, part="")
+        elif each.text and not name.meter_id and len(names) <= MOST_CHANNEL_NOTES:
+            notes.say(_channel_note(each.text, name.channel))
+        names[each] = name
+    if any(name.meter_id for name in names.values()) and not keeps_meters:
+        notes.say("Took the column names for meters (--columns-are).")
     return names
 
 
@@ -84,35 +82,56 @@ def _channel_note(text: str, channel: str) -> str:
     return f"Read {quoted(text)} as the channel {quoted(channel)}{advice}."
 
 
-def given_role(table: Table, register: str) -> str:
-    """`--column` also takes the names in a column of channels."""
-    if not register:
-        return ""
-    table.findings.columns.add(words(register))
-    roles = table.findings.options.columns
-    return next((role for name, role in roles.items() if words(name) == words(register)), "")
+def _check_evidence(names: dict[Quantity, Name]) -> None:
+    """Refuse several columns of one meter if nothing tells which of them is its power."""
+    loose = [q for q, name in names.items() if not (name.meter_id or q.role or q.register)]
+    unknown = [
+        q for q in loose if not has_evidence(q.text) and names[q].channel not in (IMPORT, EXPORT)
+    ]
+    plain = [q for q in loose if not (remainder(without_place(q.text)) or part_in(q.text))]
+    rivals = [q for q in plain if channel_in(q.text) in ("", IMPORT) and names[q].channel != EXPORT]
+    if {EXPORT, PV, NET} & {name.channel for name in names.values()}:
+        rivals = [q for q in rivals if not stated_channel(q.text)]  # the other is gross demand
+    for doubtful in (unknown, rivals):
+        if len(doubtful) > 1:
+            keys = [each.key for each in doubtful]
+            choices = " or ".join(f"--column {quoted(key + '=value')}" for key in keys[:3])
+            raise InputError(
+                f"nothing says which of {listed(keys, 6)} holds the power. If one does, name it: "
+                f"{choices}. If all do, add --columns-are parts to add them up, or "
+                "--columns-are channels to keep them apart."
+            )
 
 
-def _by_shape(
-    table: Table, found: list[TableSeries], texts: dict[tuple[str, str], str]
-) -> dict[tuple[str, str], str]:
-    """Of two quantities, one that we lack the word for and that follows the sun is generation."""
-    if len(texts) != 2 or any(re.search(r"\d", remainder(text)) for text in texts.values()):
-        return {}
+def _is_sunny(table: Table, quantity: Quantity) -> bool:
     on_wall = table.layout.timing.clock == "wall"
     zone = "UTC" if on_wall else table.findings.options.timezone or "UTC"
-    first_rows = {(each.column, each.register): each.rows[0] for each in reversed(found)}
-    is_sunny = {
-        kind: follows_the_sun(wall_clock(rows.stamp, zone), rows.value)
-        for kind, rows in first_rows.items()
-    }
-    demand, sunny = sorted(texts, key=lambda kind: is_sunny[kind])
-    if channel_in(texts[sunny]) or channel_in(texts[demand]) not in ("", IMPORT):
+    stamp, value, _ = quantity.series[0].rows[0]
+    if quantity.is_register:
+        stamp, value = quantity.kwh.index.to_numpy(), quantity.kwh.to_numpy()
+    return follows_the_sun(wall_clock(stamp, zone), value)
+
+
+def _is_inverter(table: Table, quantity: Quantity) -> bool:
+    is_named = len(table.header) < 200 and any(map(vocab.INVERTER.find, table.header))
+    if not is_named or channel_in(quantity.text):
+        return False
+    hours = quantity.sample.index % DAY // HOUR
+    return bool(hours.min() >= 4 and hours.max() < 22) or _is_sunny(table, quantity)
+
+
+def _by_shape(table: Table, quantities: list[Quantity]) -> dict[Quantity, str]:
+    """Of two quantities, one that we lack the word for and that follows the sun is generation."""
+    if len(quantities) != 2 or any(re.search(r"\d", remainder(q.text)) for q in quantities):
         return {}
-    if is_sunny[demand] or not is_sunny[sunny]:
+    is_sunny = {each: _is_sunny(table, each) for each in quantities}
+    demand, sunny = sorted(quantities, key=lambda each: is_sunny[each])
+    if channel_in(sunny.text) or channel_in(demand.text) not in ("", IMPORT):
+        return {}
+    if is_sunny[demand] or not is_sunny[sunny] or table.findings.options.columns_are:
         return {}
     table.findings.notes.say(
-        f"Read {quoted(texts[demand])} as import, and {quoted(texts[sunny])} as export because "
+        f"Read {quoted(demand.text)} as import, and {quoted(sunny.text)} as export because "
         "it flows only in daylight (--column NAME=CHANNEL)."
     )
     return {demand: IMPORT, sunny: EXPORT}

@@ -1,7 +1,10 @@
 """Facts about published tables that their cells do not state, recognised by the header."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fleetdiff.errors import InputError
 from fleetdiff.readers.pieces import Clock, Marks
 from fleetdiff.readers.tables.vocabulary import words
 
@@ -44,6 +47,24 @@ _PUBLISHED = (
         unit="kWh",
     ),
 )
+
+# Formats without a header, by a row: New Zealand's EIEP13A, Spain's F5D, GHCN and EPW.
+_HEADERS = {
+    r"DET,([^,]*,){5}[XI],": "record,consent,ICP,response,clock adjustment,serial,flow direction,"
+    "register code,hours available,start,end,status,kWh,kVArh",
+    r"ES\d{16}\w*,20\d\d/\d\d/\d\d \d\d:\d\d,[01],\d*,\d*,": "CUPS,end,season,import Wh,export Wh",
+    r"[A-Z]{2}\w{9},\d{8},[A-Z]{2}\w\w,-?\d+,": "station,date,element,value",
+    r"(\d+,){5}[^,]*,([-\d.]+,){22}": "year,month,day,hour,-,flags,dry bulb C,dew point,"
+    "relative humidity,pressure,etr,etrn,infrared,ghi,dni,dhi,gh illum,dn illum,dh illum,zenith,"
+    "wind direction,wind speed",
+}
+
+
+def published_header(row: Sequence[str]) -> list[str]:
+    text = ",".join(cell.strip() for cell in row[:40])
+    if text.startswith("MEPMD0"):
+        raise InputError("CMEP is not read. Export the readings as CSV or Green Button XML.")
+    return next((names.split(",") for form, names in _HEADERS.items() if re.match(form, text)), [])
 
 
 def recognise(header: tuple[str, ...]) -> Published:

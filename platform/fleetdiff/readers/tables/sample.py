@@ -1,6 +1,7 @@
 """The first rows of a table, and what kind of thing each column holds."""
 
 from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -8,7 +9,6 @@ from typing import Literal
 import numpy as np
 import pyarrow as pa
 
-from fleetdiff.data.options import ReadOptions
 from fleetdiff.readers.tables.cells import Cell, parse_cell, parse_duration
 from fleetdiff.readers.tables.columns import as_text, distinct
 from fleetdiff.readers.tables.numbers import is_blank, is_number, to_number
@@ -25,6 +25,7 @@ class Field:
     index: int
     name: str
     column: pa.ChunkedArray
+    key: str  # the name, or if that is blank or taken, with the column's number
     role: str = ""  # as the user gave it
 
     @cached_property
@@ -71,12 +72,24 @@ class Field:
         )
 
 
-def fields_of(header: tuple[str, ...], block: pa.Table, options: ReadOptions) -> list[Field]:
-    roles = {words(name): role for name, role in options.columns.items()}
-    return [
-        Field(index, name, block.column(index), roles.get(words(name), ""))
-        for index, name in enumerate(header)
+def fields_of(header: tuple[str, ...], block: pa.Table, given: Mapping[str, str]) -> list[Field]:
+    counts = Counter(header)
+    keys = [
+        name if name and counts[name] == 1 else f"{name} column {number}".strip()
+        for number, name in enumerate(header, 1)
     ]
+    roles = matched(given, {*header, *keys})
+    return [
+        Field(index, name, block.column(index), key, roles.get(key) or roles.get(name, ""))
+        for index, (name, key) in enumerate(zip(header, keys, strict=True))
+    ]
+
+
+def matched(given: Mapping[str, str], names: Collection[str]) -> dict[str, str]:
+    """What the user said of each name. Case and punctuation count only as in `A+` beside `A-`."""
+    loose = {words(name): value for name, value in given.items() if name not in names}
+    found = {name: given.get(name) or loose.get(words(name)) for name in names}
+    return {name: value for name, value in found.items() if value}
 
 
 def _kind(text: str) -> Kind:

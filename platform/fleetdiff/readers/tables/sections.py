@@ -13,6 +13,7 @@ from fleetdiff.readers.tables.cells import is_date, parse_cell, parse_number_cel
 from fleetdiff.readers.tables.columns import CellError
 from fleetdiff.readers.tables.names import channel_in, unit_in
 from fleetdiff.readers.tables.numbers import is_blank, is_number
+from fleetdiff.readers.tables.published import published_header
 
 Row = Sequence[str]
 Lines = list[tuple[int, Row]]  # each row with its line number
@@ -32,7 +33,7 @@ def _is_numeric_date(text: str) -> bool:
 
 
 def _is_year(text: str) -> bool:
-    return bool(re.fullmatch(r"(19|20)\d\d", text.strip()))
+    return bool(re.fullmatch(r"(1[789]|20)\d\d", text.strip()))
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,11 @@ class SectionFinder:
     notes: Notes
     anchor: tuple[int, Callable[[str], bool]] | None = None
     header: tuple[str, ...] | None = None
+    totals: list[Row] = field(default_factory=list)  # the undated rows that state one
     _above: Lines = field(default_factory=list)
 
     def sections(self, lines: Lines) -> Iterator[Section]:
-        lines = [(number, row) for number, row in lines if "".join(row).strip()]
+        lines = [(number, row) for number, row in lines if "".join(row).strip() and row[0] != "HDR"]
         for number, row in lines:
             if len(row) > MOST_COLUMNS:
                 raise CellError(number, f"more than {MOST_COLUMNS:,} columns. Split the file.")
@@ -67,6 +69,7 @@ class SectionFinder:
         for index, (dated, run) in enumerate(runs):
             if not dated or (self.header is None and _is_preamble(run, runs[index + 1 :][:2])):
                 self._above += run
+                self.totals += (row for _, row in run if vocab.TOTAL.find(" ".join(row[:4])))
                 continue
             yield self._section(run, skipped)
         if self.header is not None:
@@ -116,10 +119,10 @@ def _find_anchor(rows: list[Row]) -> tuple[int, Callable[[str], bool]]:
             return leftmost, test
         found.append((most, leftmost, test))
     most, column, test = max(found, key=lambda candidate: candidate[0])
-    if not most:
+    if most <= (len(sample) / 5 if test in (_is_numeric_date, _is_year) else 0):
         raise NoReadings(
-            "no rows with a date were found. Give a table of dates, times and readings, "
-            "or check --separator and --encoding."
+            "no rows with a date were found. Add a column of dates and times, such as "
+            "2024-01-31 08:00, or check --separator and --encoding."
         )
     return column, test
 
@@ -165,6 +168,8 @@ def _find_header(above: list[Row], run: Lines) -> tuple[tuple[str, ...], list[Ro
     """Column names, joined from up to three rows, and the titles above them."""
     used = set().union(*(_filled(row) for _, row in run[:200]))
     width = max(used) + 1
+    if known := published_header(run[0][1]):
+        return (*known, *(f"{UNNAMED} {n + 1}" for n in range(len(known), width))), []
     fullness = {
         index: len(_filled(row) & used) + (0 if _is_units_row(row) else 0.5)
         for index, row in list(enumerate(above))[-3:]
@@ -176,9 +181,12 @@ def _find_header(above: list[Row], run: Lines) -> tuple[tuple[str, ...], list[Ro
         " ".join(" ".join(cell for cell in cells if not is_blank(cell)).split())
         for cells in zip_longest(*above[main:], fillvalue="")
     ]
-    repeated = {name for name, count in Counter(names).items() if name and count > 1}
-    if main and any(not _is_time(name) and not vocab.STATUS.find(name) for name in repeated):
-        names = _under_groups(above[main - 1], names, repeated)
+    for groups in above[:main][::-1][:3]:
+        repeated = {name for name, count in Counter(names).items() if name and count > 1}
+        is_heading = groups is above[main - 1] or len(_filled(groups) & used) >= len(used) - 1
+        if not is_heading or all(_is_time(name) or vocab.STATUS.find(name) for name in repeated):
+            break
+        names = _under_groups(groups, names, repeated)
     return tuple(names), above[:main]
 
 
@@ -192,5 +200,6 @@ def _under_groups(groups: Row, names: list[str], repeated: set[str]) -> list[str
     joined, group = [], ""
     for cell, name in zip_longest(groups, names, fillvalue=""):
         group = cell.strip() or group
-        joined.append(f"{group} {name}".strip() if name in repeated or channel_in(name) else name)
+        is_under = name in repeated or channel_in(name) or unit_in(name)
+        joined.append(f"{group} {name}".strip() if is_under else name)
     return joined

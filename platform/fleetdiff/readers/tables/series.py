@@ -7,17 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from fleetdiff.data.channels import NET
+from fleetdiff.data.channels import IMPORT, NET
 from fleetdiff.data.notes import quoted
 from fleetdiff.data.units import UNITS, Unit
 from fleetdiff.errors import InputError
+from fleetdiff.readers.describe import observe
 from fleetdiff.readers.pieces import Convention, Piece
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.names import is_foreign, net_sign, unit_in
-from fleetdiff.readers.tables.naming import TableSeries, given_role, is_own_name, name_series
+from fleetdiff.readers.tables.checks import check_sign, check_totals
+from fleetdiff.readers.tables.choice import chosen, stated_unit
+from fleetdiff.readers.tables.names import net_sign
+from fleetdiff.readers.tables.numbers import is_blank
+from fleetdiff.readers.tables.quantities import Quantity, TableSeries
 from fleetdiff.readers.tables.runs import Key
+from fleetdiff.readers.tables.sample import matched
 from fleetdiff.readers.tables.table import Table
-from fleetdiff.readers.tables.values import adds_up
 from fleetdiff.readers.tables.vocabulary import words
 
 SCENARIO = "scenario"
@@ -25,30 +29,31 @@ SCENARIO = "scenario"
 
 def table_pieces(table: Table, source: str, *, verbatim: bool = False) -> Iterator[Piece]:
     """`verbatim` is for typed files, whose ids carry no padding or spreadsheet quoting."""
-    found = [series for series in _series(table, verbatim) if _is_electricity(series, table)]
-    found = _one_unit_each(found if verbatim else _one_spelling_each(found))
-    names = name_series(table, found)
+    found = list(_series(table, verbatim))
+    names = chosen(table, _one_unit_each(found if verbatim else _one_spelling_each(found)))
     if table.published.note:
         table.findings.notes.say(table.published.note)
-    conventions: dict[tuple[str, ...], Convention] = {}
-    for series in found:
-        name = names[series.column, series.register]
-        kind = (series.column, series.register, series.unit)
-        if kind not in conventions:
-            conventions[kind] = _convention(table, series)
-        estimated = table.estimated.get(series.column)
-        is_reversed = name.channel == NET and net_sign(series.column) < 0
-        for index, rows in enumerate(series.rows):
-            yield Piece(
-                source,
-                series.meter_id or name.meter_id or table.titles.meter_id,
-                name.channel,
-                conventions[kind],
-                *(rows._replace(value=0 - rows.value) if is_reversed else rows),
-                part=name.part,
-                labels=series.labels,
-                estimated=np.concatenate(estimated) if estimated and not index else None,
-            )
+    check_sign(table, [each for each, name in names.items() if name.channel == IMPORT])
+    check_totals(table, list(names))
+    for quantity, name in names.items():
+        conventions: dict[str, Convention] = {}
+        estimated = table.estimated.get(quantity.column)
+        is_reversed = name.channel == NET and net_sign(quantity.column) < 0
+        is_reversed ^= quantity.role.startswith("-")
+        for series in quantity.series:
+            if series.unit not in conventions:
+                conventions[series.unit] = _convention(table, quantity, series)
+            for index, rows in enumerate(series.rows):
+                yield Piece(
+                    source,
+                    series.meter_id or name.meter_id or table.titles.meter_id,
+                    name.channel,
+                    conventions[series.unit],
+                    *(rows._replace(value=0 - rows.value) if is_reversed else rows),
+                    part=name.part,
+                    labels=series.labels,
+                    estimated=np.concatenate(estimated) if estimated and not index else None,
+                )
 
 
 def _series(table: Table, verbatim: bool) -> Iterator[TableSeries]:
@@ -88,20 +93,6 @@ def tidy_id(text: str) -> str:
     return "".join(wrapped.groups("")) if wrapped else text
 
 
-def _is_electricity(series: TableSeries, table: Table) -> bool:
-    if role := given_role(table, series.register):
-        return role != "ignore"
-    if is_own_name(table, series.register):
-        return True
-    wrong_unit = series.unit and not unit_in(series.unit) and not table.findings.options.unit
-    if wrong_unit or is_foreign(series.register) or is_foreign(series.unit):
-        kind = quoted(f"{series.register} {series.unit}".strip())
-        count = sum(len(rows.value) for rows in series.rows)
-        table.findings.notes.count(count, "row", f"Left out {{}} of {kind}: not active power.")
-        return False
-    return True
-
-
 def _one_spelling_each(found: list[TableSeries]) -> list[TableSeries]:
     """`Import`, `IMPORT` and `import.` are one register, but `A+` and `A-` are two."""
     spellings: dict[str, str] = {}
@@ -115,10 +106,12 @@ def _one_spelling_each(found: list[TableSeries]) -> list[TableSeries]:
 
 def _one_unit_each(found: list[TableSeries]) -> list[TableSeries]:
     """A file may give the same readings in kW and in kWh. Energy comes last, and so prevails."""
+    if len(units := {series.unit for series in found if not is_blank(series.unit)}) <= 1:
+        return [replace(series, unit=max(units, default="")) for series in found]
     return sorted(found, key=lambda series: "h" in series.unit.lower())
 
 
-def _convention(table: Table, series: TableSeries) -> Convention:
+def _convention(table: Table, quantity: Quantity, series: TableSeries) -> Convention:
     timing, published, options = table.layout.timing, table.published, table.findings.options
     day = next((day for day in timing.day_columns if day.name == series.column), None)
     marks = timing.marks or published.marks
@@ -128,8 +121,10 @@ def _convention(table: Table, series: TableSeries) -> Convention:
         table.findings.notes.say("Took each time or number for the end of its interval (--stamps).")
     elif options.stamps is None and marks == "end":
         table.findings.notes.say(f"Took {quoted(timing.moment.name)} for interval ends (--stamps).")
+    clock = "local" if timing.clock == "wall" else "UTC or offsets"
+    observe("stamp_clock", clock, options, table.findings.notes)
     return Convention(
-        unit=_unit(table, series),
+        unit=_unit(table, quantity, series),
         clock=published.clock if published.clock and not options.clock else timing.clock,
         marks=marks,
         cumulative=published.cumulative if options.cumulative is None else options.cumulative,
@@ -146,24 +141,16 @@ def _own_zone(table: Table) -> str | None:
     )
 
 
-def _unit(table: Table, series: TableSeries) -> Unit:
-    notes, given = table.findings.notes, table.findings.options.unit
-    in_cells = (
-        {unit_in(text) for field in table.layout.values[:1] for text in field.examples}
-        if len(table.layout.values) == 1
-        else set()
+def _unit(table: Table, quantity: Quantity, series: TableSeries) -> Unit:
+    options, notes, stated = (
+        table.findings.options,
+        table.findings.notes,
+        stated_unit(table, series),
     )
-    stated = (
-        unit_in(series.unit)
-        or unit_in(series.column)
-        or unit_in(series.register)
-        or (in_cells.pop() if len(in_cells) == 1 else None)
-        or _unit_of_total(table)
-        or table.titles.unit
-        or UNITS.get(table.published.unit or "")
-    )
+    given = matched(options.column_units, [quantity.key]).get(quantity.key) or options.unit
     if given and stated and stated.name != given:
         notes.say(f"The file says {stated.name}, but --unit says {given}, which was used.")
+    observe("stated_unit", stated.name if stated else "none", options, notes)
     unit = UNITS[given] if given else stated
     if unit is None:
         what = quoted(series.column) if series.column else "the values"
@@ -171,14 +158,5 @@ def _unit(table: Table, series: TableSeries) -> Unit:
             f"nothing gives the unit of {what}. Name it with --unit: kWh or Wh for energy, "
             "kW or W for mean power."
         )
+    notes.facts["unit"].add("by row" if table.layout.unit else unit.name)
     return unit
-
-
-def _unit_of_total(table: Table) -> Unit | None:
-    """A row of unmarked values may come with its sum, under a name such as `Total kWh`."""
-    for day in table.layout.timing.day_columns:
-        for field in table.layout.fields:
-            unit = unit_in(field.name)
-            if unit and unit.is_energy and adds_up(day.fields, field):
-                return unit
-    return None

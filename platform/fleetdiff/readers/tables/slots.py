@@ -13,7 +13,7 @@ from fleetdiff.readers.pieces import Marks
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.cells import parse_cell, parse_number_cell
 from fleetdiff.readers.tables.columns import CellError
-from fleetdiff.readers.tables.names import is_foreign
+from fleetdiff.readers.tables.names import foreign_kind
 from fleetdiff.readers.tables.sample import Field
 from fleetdiff.readers.tables.sections import UNNAMED
 from fleetdiff.readers.tables.stamps import MISSING
@@ -34,6 +34,11 @@ class DayColumns:
     step: int
     marks: Marks | None  # which end the names gave, if they show it
     is_hourly: bool = False
+
+    @property
+    def sums(self) -> np.ndarray:
+        """Of each row of the sample."""
+        return np.asarray(np.nansum([field.values for field in self.fields], axis=0))
 
 
 def slot_seconds(numbers: np.ndarray) -> int | None:
@@ -80,7 +85,7 @@ def _numbered(fields: list[Field]) -> dict[str, list[tuple[Field, str]]]:
     return {
         name: group
         for name, group in groups.items()
-        if len(group) >= 4 and not (is_foreign(name) or vocab.STATUS.find(name))
+        if len(group) >= 4 and not (foreign_kind(name) or vocab.STATUS.find(name))
     }
 
 

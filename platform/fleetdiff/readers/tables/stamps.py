@@ -16,14 +16,18 @@ from fleetdiff.readers.tables.vocabulary import TOTAL
 
 MISSING = -(1 << 60)  # stays negative whatever is added to it
 _TICKS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
-_LATEST = (LAST_YEAR - FIRST_YEAR + 1) * 365 * DAY
+_EARLIEST, _LATEST = ((year - 1970) * 365 * DAY for year in (FIRST_YEAR, LAST_YEAR + 1))
 
 
 @dataclass(frozen=True)
 class Stamps:
-    seconds: np.ndarray  # on the clock as written; negative where the cell is blank
+    seconds: np.ndarray  # on the clock as written; near MISSING where the cell is blank
     offset: np.ndarray | int | None = None  # that clock's lead on UTC, if the cells give it
     length: np.ndarray | None = None  # if the cells are spans
+
+
+def is_dated(seconds: np.ndarray) -> np.ndarray:
+    return seconds > MISSING // 2
 
 
 def parse_stamps(column: Column, dates: DateOrder) -> Stamps:
@@ -34,6 +38,9 @@ def parse_stamps(column: Column, dates: DateOrder) -> Stamps:
         return _typed(column)
     texts, codes = distinct(column)
     cells = [parse_cell(text) or parse_number_cell(text) for text in texts]
+    if sum(bool(cell and not cell.date and cell.offset == 0) for cell in cells) > len(cells) / 4:
+        # Some Unix times also spell a date and an hour.
+        cells = [parse_cell(text) or parse_number_cell(text, is_unix=True) for text in texts]
     days = dates.days({cell.date for cell in cells if cell and cell.date})
     seconds = np.full(len(cells), MISSING)
     for index, cell in enumerate(cells):
@@ -64,8 +71,8 @@ def _typed(column: Column) -> Stamps:
     counts = column.cast(pa.int64())
     counts = counts.fill_null(0) if column.null_count else counts
     seconds = (counts.to_numpy(zero_copy_only=False) + ticks // 2) // ticks
-    if len(seconds) and (seconds.min() < 0 or seconds.max() > _LATEST):
-        row = np.argmax((seconds < 0) | (seconds > _LATEST))
+    if len(seconds) and (seconds.min() < _EARLIEST or seconds.max() > _LATEST):
+        row = np.argmax((seconds < _EARLIEST) | (seconds > _LATEST))
         raise CellError(row, f"the date is not in {FIRST_YEAR} to {LAST_YEAR}. Correct it.")
     if column.null_count:
         seconds[column.is_null().to_numpy(zero_copy_only=False)] = MISSING

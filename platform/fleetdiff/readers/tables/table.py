@@ -18,8 +18,9 @@ from fleetdiff.readers.tables.numbers import decimal_mark, parse_numbers
 from fleetdiff.readers.tables.published import recognise
 from fleetdiff.readers.tables.runs import Keys, Rows, Runs, taken
 from fleetdiff.readers.tables.sample import Field
+from fleetdiff.readers.tables.sections import Row
 from fleetdiff.readers.tables.slots import slot_stamps
-from fleetdiff.readers.tables.stamps import Stamps, is_plain_iso, parse_stamps
+from fleetdiff.readers.tables.stamps import Stamps, is_dated, is_plain_iso, parse_stamps
 from fleetdiff.readers.tables.stated_zone import stated_zone
 from fleetdiff.readers.tables.timing import instants
 from fleetdiff.readers.tables.titles import Titles
@@ -39,14 +40,11 @@ class Table:
         findings: Findings,
         separator: str | None = None,
     ) -> None:
-        self.header, self.titles, self.findings, self.separator = (
-            header,
-            titles,
-            findings,
-            separator,
-        )
+        self.header, self.titles = header, titles
+        self.findings, self.separator = findings, separator
         self.published = recognise(header)
         self.layout = find_layout(header, sample, findings)
+        self.totals: list[Row] = []  # the rows of text that state one
         self.zone = stated_zone(self.layout, titles, findings)
         self.decimal = findings.options.decimal or self._decimal(sample)
         self.keys = Keys()
@@ -79,7 +77,10 @@ class Table:
         """Take in a block, or raise CellError and take none of it."""
         layout, findings = self.layout, self.findings
         stamps = layout.timing.moment.read(block, findings.dates)
+        if (early := (stamps.seconds < 0) & is_dated(stamps.seconds)).any():
+            raise CellError(np.argmax(early), "the date is before 1970. Correct it.")
         self.decimal = self.decimal or self._decimal(block)
+        findings.notes.facts["decimal"].update(self.decimal or "")
         columns = list(self._value_rows(block, stamps))
         codes = self.keys.codes([block.column(field.index) for field in layout.keys], len(block))
         if not self._filters:
@@ -131,11 +132,7 @@ class Table:
                 offset = moment.read_times(block, dates).seconds
                 lag = 0 if moment.form == "slot" else moment.step
                 stamp = lag + self._slots(start - offset, offset - lag, value, moment.step, True)
-            yield self.value_name(field), Rows(stamp, value, length)
-
-    def value_name(self, field: Field) -> str:
-        unique = field.name and self.header.count(field.name) == 1
-        return field.name if unique else f"{field.name} column {field.index + 1}".strip()
+            yield field.key, Rows(stamp, value, length)
 
     def _slots(
         self, midnight: np.ndarray, offset: np.ndarray, value: np.ndarray, step: int, regular: bool
@@ -198,9 +195,6 @@ class Table:
                 seen[key].add(texts[cell].strip())
                 if len(seen[key] - {""}) > 1:
                     del self.labels[field.name]
-                    self.findings.notes.say(
-                        f"Columns not used: {quoted(field.name)}, which varies."
-                    )
                     break
 
     def _note_estimates(self, block: pa.Table, stamps: Stamps) -> None:

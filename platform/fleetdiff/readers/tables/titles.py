@@ -8,7 +8,7 @@ from fleetdiff.data.units import Unit
 from fleetdiff.data.zones import zone_in
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.cells import parse_cell
-from fleetdiff.readers.tables.names import channel_in, is_foreign, remainder, unit_in
+from fleetdiff.readers.tables.names import channel_in, foreign_kind, remainder, unit_in
 from fleetdiff.readers.tables.numbers import is_number
 from fleetdiff.readers.tables.sections import Row
 
@@ -57,7 +57,7 @@ def _unit(rows: Sequence[Row], pairs: list[tuple[str, str]]) -> Unit | None:
         for row in rows
         if not any(map(is_number, row))
         for cell in row
-        if not (_QUANTITY.search(cell) or is_foreign(cell) or re.search(r"\w [wW]$", cell))
+        if not (_QUANTITY.search(cell) or foreign_kind(cell) or re.search(r"\w [wW]$", cell))
     } - {None}
     units = stated or mentioned
     return units.pop() if len(units) == 1 else None

@@ -1,138 +1,122 @@
-"""Which columns hold the readings."""
-
-from collections.abc import Sequence
+"""Which columns hold the readings, by their names, and why the other numbers do not."""
 
 import numpy as np
 
+from fleetdiff.data.channels import EXPORT, PV
+from fleetdiff.data.notes import quoted
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.names import (
-    channel_in,
-    is_foreign,
-    part_in,
-    remainder,
-    stated_channel,
-    unit_in,
-)
+from fleetdiff.readers.tables.names import channel_in, foreign_kind, part_in, remainder, unit_in
 from fleetdiff.readers.tables.sample import Field
 
-ROLES = ("time", "end", "meter", "channel", "label", "ignore", "value")
-MOST_COMPARED = 12
+ROLES = ("time", "end", "meter", "channel", "unit", "scenario", "label", "ignore", "value")
+NO_EVIDENCE = "nothing says that it is power"
+_POWER_WORDS = (vocab.VALUE, vocab.REGISTER, vocab.ELECTRICITY)
 _CALENDAR = (vocab.YEAR, vocab.MONTH, vocab.DAY_OF_MONTH, vocab.PERIOD, vocab.MINUTE, vocab.TIME)
 
 
-def find_values(free: list[Field], has_meters: bool) -> tuple[Field, ...]:
-    """Those the user named as values or channels, and any that plainly hold other channels."""
-    given = [field for field in free if field.role == "value" or named_channel(field)]
+def find_values(
+    free: list[Field], has_meters: bool, all_count: bool, reasons: dict[str, str]
+) -> tuple[Field, ...]:
+    """Those the user named as values or channels, and any that plainly hold other channels.
+
+    `all_count`: the user said what the columns are, so naming one leaves the rest in.
+    `reasons` gains why a column was passed over, where its name alone does not tell.
+    """
+    given = [field for field in free if field.role == "value" or named_channel(field.role)]
     if any(field.role == "value" for field in given):
         return tuple(given)
-    found = _likely_values(free, has_meters)
-    if not given:
-        return found
-    named = {"", *map(named_channel, given)}
+    found = _likely_values(free, has_meters, reasons)
+    if all_count or not given:
+        return (*given, *found)
+    named = {"", *(named_channel(field.role) for field in given)}
     return (*given, *(field for field in found if channel_in(field.name) not in named))
 
 
-def _likely_values(free: list[Field], has_meters: bool) -> tuple[Field, ...]:
+def named_channel(role: str) -> str:
+    """A minus before the channel reverses the sign of the values."""
+    return "" if role in ROLES else role.removeprefix("-")
+
+
+def has_evidence(name: str) -> bool:
+    return bool(unit_in(name) or _is_worded(name) or part_in(name) or vocab.END_USE.find(name))
+
+
+def why_unused(field: Field) -> str:
+    if field.role or not field.texts:
+        return "as asked" if field.role == "ignore" else "empty"
+    if field.kind != "number" or vocab.STATUS.find(field.name):
+        return foreign_kind(field.name) or "no readings"
+    is_count = _is_bookkeeping(field)
+    return foreign_kind(field.name) or ("a row number, date or id" if is_count else NO_EVIDENCE)
+
+
+def _likely_values(
+    free: list[Field], has_meters: bool, reasons: dict[str, str]
+) -> tuple[Field, ...]:
     """Those with a unit or a telling name; else any numbers."""
     numeric = [field for field in free if not field.role and _could_be_readings(field)]
-    with_unit = [field for field in numeric if unit_in(field.name)]
-    worded = [field for field in numeric if _is_worded(field)]
-    if any(field.texts for field in with_unit):
+    counting = [field for field in numeric if unit_in(field.name) or not _is_bookkeeping(field)]
+    numeric = counting or numeric[-1:]
+    metered = [field for field in numeric if not _is_indirect(field)]
+    if any(field.texts and has_evidence(field.name) for field in metered):
+        indirect = (field for field in numeric if _is_indirect(field))
+        reasons |= {field.key: "a peak, limit, forecast or DC power" for field in indirect}
+        numeric = metered
+    chosen, worded = numeric, [field for field in numeric if _is_worded(field.name)]
+    if any(field.texts and unit_in(field.name) for field in numeric):
         chosen = [field for field in numeric if unit_in(field.name) or channel_in(field.name)]
     elif worded and (has_meters or not all(remainder(field.name) for field in worded)):
-        chosen = worded
-    else:
-        chosen = [field for field in numeric if not _is_bookkeeping(field)] or numeric[-1:]
-    means = [field for field in chosen if not _is_extreme(field)]
-    return _one_per_quantity(means if any(field.texts for field in means) else chosen)
-
-
-def named_channel(field: Field) -> str:
-    return "" if field.role in ROLES else field.role
+        only_feeds = all(channel_in(field.name) in (EXPORT, PV) for field in worded)
+        tariffs = [f for f in numeric if only_feeds and part_in(f.name) and f not in worded]
+        chosen = [*tariffs, *worded]
+    return _one_per_quantity(chosen, reasons)
 
 
 def _could_be_readings(field: Field) -> bool:
-    if is_foreign(field.name) or vocab.STATUS.find(field.name):
+    if foreign_kind(field.name) or vocab.STATUS.find(field.name):
         return False
     if field.kind == "text":
         return not remainder(field.name) and bool(unit_in(field.name))
     return field.kind == "number" or (field.kind == "empty" and bool(field.name))
 
 
-def _is_worded(field: Field) -> bool:
-    return bool(channel_in(field.name) or vocab.VALUE.find(field.name) or _is_register(field))
+def _is_worded(name: str) -> bool:
+    return bool(channel_in(name) or any(terms.find(name) for terms in _POWER_WORDS))
 
 
-def _is_register(field: Field) -> bool:
-    return bool(vocab.REGISTER.find(field.name))
-
-
-def _is_extreme(field: Field) -> bool:
-    """`Max power`, but not `15 min energy` or a meter named `max_2`."""
-    return bool(vocab.EXTREME.find(field.name)) and not vocab.EXTREME.remove(remainder(field.name))
+def _is_indirect(field: Field) -> bool:
+    """`Max power` or `DC power`, but not `15 min energy` or a meter named `max_2`."""
+    rest = remainder(field.name)
+    is_extreme = vocab.EXTREME.find(field.name) and not vocab.EXTREME.remove(rest)
+    return bool(is_extreme or (vocab.NOT_METERED.find(rest) and not rest[-1].isdigit()))
 
 
 def _is_bookkeeping(field: Field) -> bool:
     """A row number, a part of the date, or an id."""
     if not field.is_whole:
         return False
-    if any(not terms.remove(field.name) for terms in _CALENDAR):
+    if field.name and any(not terms.remove(field.name) for terms in _CALENDAR):
         return True
     steps = np.diff(field.values)
     is_id = np.count_nonzero(steps) < len(field.texts) and field.numbers[0] >= 10_000
-    return bool(is_id or (len(steps) > 2 and (steps == 1).all()))
+    is_count = len(steps) > 2 and np.mean(steps == 1) > 0.95
+    return bool(is_count or (is_id and not _is_worded(field.name)))
 
 
-def _one_per_quantity(fields: list[Field]) -> tuple[Field, ...]:
+def _one_per_quantity(fields: list[Field], reasons: dict[str, str]) -> tuple[Field, ...]:
     """Of a counter, its energy per interval and its power, keep the energy."""
-    best: dict[tuple[str, ...], list[Field]] = {}
+    rivals: dict[tuple[str, ...], list[Field]] = {}
     for field in fields:
         channel = channel_in(field.name) or "import"
-        best.setdefault((channel, part_in(field.name), remainder(field.name)), []).append(field)
-    kept = [
-        field
-        for rivals in best.values()
-        for field in rivals
-        if _directness(field) == max(map(_directness, rivals))
-    ]
-    if len(kept) <= MOST_COMPARED:
-        kept = [field for field in kept if not any(_restates(field, other) for other in kept)]
-    kept = [field for field in kept if not _is_total_of_meters(field, kept)]
-    return tuple(sorted(kept, key=lambda field: field.index))
-
-
-def _restates(field: Field, energy: Field) -> bool:
-    """Whether one column is the other as mean power or running total, whatever their names."""
-    ours, theirs = unit_in(field.name), unit_in(energy.name)
-    if field is energy or not (ours and theirs and theirs.is_energy):
-        return False
-    own, kwh = np.nan_to_num(field.values) * ours.kilo, np.nan_to_num(energy.values) * theirs.kilo
-    if ours.is_energy:
-        return _agree(np.diff(own), kwh[1:]) or _agree(np.diff(own), kwh[:-1])
-    return any(_agree(own, kwh * per_hour) for per_hour in (1, 2, 4, 6, 12, 60))
-
-
-def _is_total_of_meters(field: Field, fields: list[Field]) -> bool:
-    if remainder(field.name) or len(fields) < 3:
-        return False
-    others = [other for other in fields if other is not field]
-    if not all(remainder(other.name) and not stated_channel(other.name) for other in others):
-        return False
-    return adds_up(others, field)
-
-
-def adds_up(parts: Sequence[Field], total: Field) -> bool:
-    return _agree(total.values, np.nansum([part.values for part in parts], axis=0))
-
-
-def _agree(ours: np.ndarray, theirs: np.ndarray) -> bool:
-    return bool(np.nansum(np.abs(ours - theirs)) < 0.02 * np.nansum(np.abs(ours)))
+        rivals.setdefault((channel, part_in(field.name), remainder(field.name)), []).append(field)
+    for group in rivals.values():
+        best = max(group, key=_directness)
+        worse = (field for field in group if _directness(field) < _directness(best))
+        reasons |= {field.key: f"another form of {quoted(best.key)}" for field in worse}
+    return tuple(field for field in fields if field.key not in reasons)
 
 
 def _directness(field: Field) -> tuple[bool, ...]:
-    unit = unit_in(field.name)
-    is_energy, is_opening = (
-        unit and unit.is_energy,
-        _is_register(field) and vocab.START.find(field.name),
-    )
-    return bool(field.texts), not _is_register(field), bool(unit), bool(is_energy), not is_opening
+    unit, is_register = unit_in(field.name), vocab.REGISTER.find(field.name)
+    is_energy, is_opening = unit and unit.is_energy, is_register and vocab.START.find(field.name)
+    return bool(field.texts), not is_register, bool(unit), bool(is_energy), not is_opening

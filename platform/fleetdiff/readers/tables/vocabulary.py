@@ -59,16 +59,19 @@ TIME = Terms(
     " dato dag *tijd* tid* *aika czas cas дата время *日* *時* *时*"
 )
 PERIOD = Terms(
-    "hour* hr he period* interval* slot sp hh time stunde uhrzeit zeit heure hora ora uur tijd"
+    "hour* hr he lst period* interval* slot sp hh time stunde uhrzeit zeit heure hora ora uur tijd"
     " timme tunti godz* hodina quarter quarto kwartier viertelstunde position час *時* *时*"
 )
 YEAR = Terms("year yyyy yr jahr annee an ano anno jaar ar vuosi rok год 年")
-MONTH = Terms("month mm monat mois mes mese maand manad maned kuukausi miesiac месяц 月")
-DAY_OF_MONTH = Terms("day dd tag jour dia giorno dag paiva dzien день 日")
+MONTH = Terms("month mm mo monat mois mes mese maand manad maned kuukausi miesiac месяц 月")
+DAY_OF_MONTH = Terms("day dd dy tag jour dia giorno dag paiva dzien день 日")
+DAY_OF_YEAR = Terms("doy yday day_of_year julian_day")
 MINUTE = Terms("minute* min minuto* minuut minut")
 TOTAL = Terms("*total* totaal sum *summe summa suma gesamt* yhteensa razem celkem итого 合計 合计")
 QUARTER = Terms("quarter* qh cuarto quarto kwartier viertelstunde quart kvart* half interval*")
-BOOKKEEPING = Terms("revis* creat* updated modified download* published inserted billing bill")
+BOOKKEEPING = Terms(
+    "revis* version creat* updated modified download* published inserted billing bill source file*"
+)
 ZONE = Terms(
     "time_zone timezone tz zeitzone fuseau zona_horaria tijdzone tidszon* times timestamps"
 )
@@ -100,17 +103,54 @@ STATUS = Terms(
     "*status* qualit* calidad kwaliteit* kvalit* laatu flag* estimat* interpolated estado stato"
     " statut metodo* valid* ersatzwert note notes remark* comment* bemerkung*"
 )
-NOT_ELECTRICITY = Terms(
-    "cost* price* credit rate amount_due *kosten* *preis* betrag prix cout* montant precio"
-    " coste importe prezzo costo prijs pris hinta cena eur gbp usd chf pence cent cents ct temp"
-    " temperatur* lampotila volt* spannung tension current amps frequency hz factor percent soc"
-    " reacti* reatt* reativ* blind* biern* inducti* indutiv* capaciti* kvar* var varh kva kvah"
-    " va apparent* gas gaz therm therms m3 ccf water co2 carbon humidity irradia* duration dauer"
-    " intensity wasser eau agua acqua kaasu plyn fernwarme fjarrvarme fjernvarme kaukolampo"
-    " jalov* meddo loistehe* реактив* газ duree length capacity kwp postcode zip latitude"
-    " longitude weekday weekend holiday season wind_speed pressure precip* vah"
+GAS = Terms(
+    "gas gaz *gas_verbr* gasverbr* erdgas therm therms m3 ccf kaasu plyn газ fernwarme fjarrvarme"
+    " fjernvarme kaukolampo district_heat* thermal propane fuel_oil"
 )
+WATER = Terms("water wasser eau agua acqua gallons litres liters")
+HEATER = Terms("electric* elec heater pump")  # beside which water is an end use
+ELECTRICITY = Terms("electric* elec elektri* strom el power")
+COMMODITY = Terms("type typ tipo commodity service utility medium sparte energy product of")
+# What else a column may hold, whatever unit it names.
+NOT_POWER = {
+    "money": Terms(
+        "cost* price* credit amount_due *kosten* *preis* betrag prix cout* montant precio coste"
+        " importe prezzo costo prijs pris hinta cena eur gbp usd chf pence cent cents unit_rate"
+        " per_kwh"
+    ),
+    "gas or heat": GAS,
+    "reactive or apparent power": Terms(
+        "reacti* reatt* reativ* blind* biern* inducti* indutiv* capaciti* kvar* var varh kva kvah"
+        " va vah mvar* mva apparent* jalov* meddo loistehe* реактив*"
+    ),
+    "emissions": Terms("co2* carbon emission*"),
+    "a ratio or rating": Terms("factor multiplier percent soc capacity kwp"),
+    "weather": Terms("humidity irradia* wind_speed precip*"),
+}
+# These yield to a unit of power or energy, as in `Current power (W)` or `Day rate kWh`.
+NOT_POWER_WITHOUT_UNIT = {
+    "money": Terms("rate ct"),
+    "temperature": Terms("temp temperatur* lampotila"),
+    "voltage or current": Terms("volt* spannung tension current amps intensity frequency hz"),
+    "not power": Terms(
+        "duration dauer duree length postcode zip latitude longitude weekday weekend holiday"
+        " season pressure"
+    ),
+}
+# These are power, but are read only where a table has nothing better.
 EXTREME = Terms("max* min minim* maks* spitze* макс* *최대* *最大*")
+NOT_METERED = Terms(
+    "dc dcms mppt* forecast* predict* expected target budget baseline limit contracted contractual"
+    " subscribed souscrite contratada nominal rated setpoint prognos*"
+)
+INVERTER = Terms("inverter* inv inv1 wechselrichter onduleur dc dcms mppt* pac")
+END_USE = Terms(
+    "heating heater cooling hvac air_con* lighting lights plug* socket* outlet* fridge*"
+    " refrigerat* freezer* dishwasher* washer washing* dryer* laundry kitchen oven stove cook*"
+    " microwave furnace boiler fan fans pump* pool tv television appliance* circuit* sub_meter*"
+    " submeter* equipment hot_water heizung licht kuche chauffage eclairage"
+)
+WHOLE = Terms("aggregate mains main overall global whole tot")  # as TOTAL, but of columns alone
 REGISTER = Terms(
     "cumul* kumul* acumul* counter index odometer lifetime *stand *standen meter_reading"
     " register start_read* end_read* previous_read* current_read* register_read*"
@@ -125,13 +165,14 @@ FILLER = Terms(
     "w kw mw wh kwh mwh in en em de di the of per total gesamt totale totaal active activa"
     " ativa attiva real electric* elec strom grid netz interval mean average avg measured"
     " gemessene* p read profile vom ins from to registad* hh half hour hourly kilowatt* watt*"
-    " hours"
+    " hours gw gwh elektri* tariff tarif tarief rate"
 )
 PART = Terms(
     "t1 t2 t3 t4 tariff_1 tariff_2 tarif_1 tarif_2 tarief_1 tarief_2 hp hc f1 f2 f3 mid_peak ht"
     " nt hochtarif niedertarif day night dag nacht jour nuit off_peak offpeak on_peak peak"
     " shoulder normaal dal hoog laag low high heures_pleines heures_creuses l1 l2 l3 phase_1"
-    " phase_2 phase_3 phase_a phase_b phase_c"
+    " phase_2 phase_3 phase_a phase_b phase_c phs_a phs_b phs_c normal super_off_peak weekend"
+    " tariff_3 tarif_3 rate_1 rate_2 rate_3 punta llano valle"
 )
 
 # The first that matches names the channel.
@@ -147,7 +188,7 @@ CHANNELS = (
             " return* received sold sent_out outflow oddan* dodavka prodej betaplal*"
             " visszataplal* inmat* innmat* sald solgt myynti syotto vorku predan* veris"
             " to_the_grid to_utility nodot* atiduot* antud livrat* wprowadz* отдаден* віддач*"
-            " *역송* ae_salida εγχυση отдача *売電* *上网* *反向*"
+            " rev reverse *역송* ae_salida εγχυση отдача *売電* *上网* *反向*"
         ),
     ),
     (
@@ -171,7 +212,7 @@ CHANNELS = (
             "import imported imports importa* *bezug* bezogen* offtake afname general_supply"
             " delivered inflow levering geleverd purchased bought soutir* prelev* preliev*"
             " pobor* pobran* odber vetelez* uttag* kopt* osto vorgust prejet* preuzet* cekis"
-            " *買電* *正向*"
+            " fwd forward *買電* *正向*"
         ),
     ),
 )
@@ -184,7 +225,7 @@ DEMAND = Terms(
 # Abbreviations that mean import and export only as a pair: AE is export in Britain, not in Spain.
 PAIRS = (
     *(("ai", "ae"), ("ae", "as"), ("i", "e"), ("e", "b"), ("e1", "b1")),
-    *(("imp", "exp"), ("del", "rec"), ("in", "out"), ("forward", "reverse")),
+    *(("imp", "exp"), ("del", "rec"), ("in", "out")),
     *(("lvr", "tlv"), ("bezug", "lieferung"), ("bezug", "abgabe")),
 )
 

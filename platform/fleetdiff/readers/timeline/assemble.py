@@ -7,19 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fleetdiff.data.channels import IMPORT, follows_the_sun, sign
+from fleetdiff.data.channels import IMPORT, sign
 from fleetdiff.data.notes import Notes, listed, quoted
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.readings import Readings, Series
 from fleetdiff.data.units import parse_resolution, resolution_name
-from fleetdiff.data.zones import named_zone, wall_clock, zone_with
+from fleetdiff.data.zones import named_zone, zone_with
 from fleetdiff.errors import InputError
+from fleetdiff.readers.describe import described, observe
 from fleetdiff.readers.pieces import Convention, Findings, Piece
 from fleetdiff.readers.timeline import tracks as tracking
 from fleetdiff.readers.timeline.clocks import in_utc
 from fleetdiff.readers.timeline.intervals import Intervals, coarsened, plain_intervals
 from fleetdiff.readers.timeline.marks import END_NOTE, START_NOTE, infer_marks
-from fleetdiff.readers.timeline.registers import is_register, register_intervals
+from fleetdiff.readers.timeline.registers import is_register, register_intervals, trend
+from fleetdiff.readers.timeline.sense import check_sense
 from fleetdiff.readers.timeline.tracks import Track
 
 
@@ -48,7 +50,7 @@ def assemble(findings: Findings, zones: Zones) -> Readings:
             labels.setdefault(piece.meter_id, {}).update(piece.labels)
     units: set[str] = set()
     found: dict[tuple[str, str], list[tuple[Piece, Intervals]]] = defaultdict(list)
-    for tracks in _tracks(findings.pieces):
+    for tracks in _tracks(findings.pieces, notes):
         for origin, intervals in _intervals(tracks, [zones.written, zone], options, notes, units):
             found[origin.meter_id, origin.channel].append((origin, intervals))
     seconds = _resolution([each for parts in found.values() for _, each in parts], options, notes)
@@ -56,13 +58,9 @@ def assemble(findings: Findings, zones: Zones) -> Readings:
     series = tuple(each for each in joined if len(each.kw))
     if not series:
         raise NothingLeft(notes)
-    if not options.channel and all(_seems_solar(each, zone) for each in series):
-        notes.say("Power flows only in daylight. If it is solar generation, add --channel pv.")
-    return Readings(series, zone, seconds, notes.sentences(), labels, tuple(sorted(units)), options)
-
-
-def _seems_solar(series: Series, zone: str) -> bool:
-    return series.channel == IMPORT and follows_the_sun(wall_clock(series.start, zone), series.kw)
+    check_sense(series, zone, bool(options.channel), notes)
+    about = notes.sentences(), labels, tuple(sorted(units)), options, described(findings, zone)
+    return Readings(series, zone, seconds, *about)
 
 
 def _zone(findings: Findings, written_zone: str | None) -> str:
@@ -86,10 +84,11 @@ def _zone(findings: Findings, written_zone: str | None) -> str:
         )
     if not stated and any(each.clock != "wall" for each in conventions):
         notes.say("Nothing says where the meters are, so days are cut in UTC (--timezone).")
+    notes.facts["zone"].add("stated" if stated else "no zone")
     return (stated.pop() if stated else None) or "UTC"
 
 
-def _tracks(pieces: list[Piece]) -> Iterator[list[Track]]:
+def _tracks(pieces: list[Piece], notes: Notes) -> Iterator[list[Track]]:
     """The tracks of each convention, which are judged together."""
     grouped: dict[Convention, dict[tuple[str, ...], list[Piece]]] = defaultdict(dict)
     for piece in pieces:
@@ -97,7 +96,7 @@ def _tracks(pieces: list[Piece]) -> Iterator[list[Track]]:
         grouped[piece.convention].setdefault(key, []).append(piece)
     pieces.clear()
     for series in grouped.values():
-        yield [tracking.track_of(series.pop(key)) for key in list(series)]
+        yield [tracking.track_of(series.pop(key), notes) for key in list(series)]
 
 
 def _intervals(
@@ -116,7 +115,8 @@ def _intervals(
     usually = convention.named_register or verdicts.count(True) > verdicts.count(False)
     for verdict in verdicts:
         track = tracks.pop(0)
-        if usually if verdict is None else verdict:
+        counts = usually if verdict is None else verdict
+        if counts:
             units.add(f"{convention.unit.name} (register)")
             if convention.cumulative is None:
                 notes.say("Took values that only climb for register readings (--no-cumulative).")
@@ -127,6 +127,17 @@ def _intervals(
             if convention.marks is None:
                 notes.say(END_NOTE if is_end else START_NOTE)
             intervals = plain_intervals(track, is_end, interval, notes)
+        facts = [("step", resolution_name(length)) for length in intervals.lengths]
+        facts += [("values", found) for found in [trend(track)] if found]
+        facts += [("cumulative", "yes" if counts else "no")]
+        is_guess = convention.marks is None and not counts
+        stamps = ("end" if is_end else "start") if is_guess else "as stated"
+        facts += [("stamps", stamps)] * (not options.stamps)
+        try:
+            for name, value in facts:
+                observe(name, value, options, notes)
+        except InputError as error:
+            raise InputError(f"{track.name} {error}") from None
         yield track.origin, intervals
 
 
@@ -150,7 +161,11 @@ def _joined(found: list[tuple[Piece, Intervals]], seconds: int, zone: str, notes
     for origin, intervals in found:
         parts[origin.part].append(coarsened(intervals, seconds, zone, notes))
     merged = {part: _latest(each, notes) for part, each in parts.items()}
+    if "" in merged and _is_a_part(merged[""], [merged[part] for part in merged if part]):
+        merged["the rest"] = merged.pop("")
     total = merged.pop("", None)
+    if merged and total is not None:
+        notes.say(f"Used {listed(sorted(merged), 6)} only where their total is missing.")
     if len(merged) > 1 and total is None:
         notes.say(f"Added up {listed(sorted(merged), 6)} as the channel {quoted(channel)}.")
     summed = [_sum(list(merged.values()))] if merged else []
@@ -167,6 +182,17 @@ def _joined(found: list[tuple[Piece, Intervals]], seconds: int, zone: str, notes
         missing = (start[-1] - start[0]) // seconds + 1 - len(start)
         notes.count(max(0, missing), "missing interval", "Gaps hold {}, which stay empty.")
     return Series(meter_id, channel, start, kw, np.concatenate(estimates) if estimates else None)
+
+
+def _is_a_part(
+    plain: tuple[np.ndarray, np.ndarray], parts: list[tuple[np.ndarray, np.ndarray]]
+) -> bool:
+    """`Usage` beside `Night usage` is the day's, if it rests while the other flows."""
+    if not parts:
+        return False
+    start, kw = _sum(parts)
+    _, ours, theirs = np.intersect1d(plain[0], start, return_indices=True)
+    return bool(np.maximum(kw[theirs] - plain[1][ours], 0).sum() > 0.8 * kw[theirs].sum() > 0)
 
 
 def _latest(found: list[Intervals], notes: Notes) -> tuple[np.ndarray, np.ndarray]:

@@ -10,7 +10,7 @@ from fleetdiff.data.zones import wall_clock
 from fleetdiff.errors import InputError
 from fleetdiff.readers.timeline.tracks import Track, rounded_up
 
-METERING_STEPS = (300, 600, 900, 1800, 3600)
+METERING_STEPS = (60, 120, 300, 600, 900, 1800, 3600)
 SHORTEST_ERA = 20 * HOUR  # of readings at another spacing, to count as a change of resolution
 FEWEST_ON_GRID = 0.8
 
@@ -64,7 +64,7 @@ def _lengths(track: Track, step: int, is_end: bool) -> np.ndarray | int:
     gaps = np.diff(stamp)
     odd = gaps[gaps != step]
     length = None
-    for other in METERING_STEPS:
+    for other in METERING_STEPS if len(odd) else ():
         if np.count_nonzero(odd == other) * other >= SHORTEST_ERA:
             edges = np.flatnonzero(np.diff(np.r_[False, gaps == other, False]))
             for first, last in edges.reshape(-1, 2):

@@ -42,6 +42,17 @@ def is_register(track: Track) -> bool | None:
     )
 
 
+def trend(track: Track) -> str:
+    """What the first values plainly do, whatever the user has said of them."""
+    steps = np.diff(track.rows.value[:500])
+    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    if rises < 3 * FEWEST_CHANGES:
+        return ""
+    return (
+        "rising" if falls <= 0.02 * rises else "rising and falling" if falls > 0.7 * rises else ""
+    )
+
+
 def register_intervals(
     track: Track, reads_ahead: bool, interval: int | None, spike_factor: float, notes: Notes
 ) -> Intervals:
@@ -52,6 +63,7 @@ def register_intervals(
             f"{track.name} is in {unit.name}, but a register counts energy. Use --unit."
         )
     step = _step(track, interval)
+    track = _without_idle_zeros(track, notes)
     sound = _without_glitches(track.rows.value)
     notes.count(
         (~sound).sum(), "register reading", "Dropped {} that dipped or leapt and came back."
@@ -98,6 +110,18 @@ def _step(track: Track, interval: int | None) -> int:
             f"{track.name} is read too seldom to show a day's shape. Export finer readings."
         )
     return max(60, nearest_step(gaps[np.searchsorted(np.cumsum(gaps), gaps.sum() / 2)]))
+
+
+def _without_idle_zeros(track: Track, notes: Notes) -> Track:
+    """An inverter that sleeps reports 0, and wakes with the count that it had."""
+    counting = np.flatnonzero(track.rows.value)
+    value = track.rows.value[counting]
+    wakes = np.flatnonzero(np.diff(counting) > 1)
+    if len(wakes) < 2 or np.mean(value[wakes + 1] >= value[wakes]) < 0.9:
+        return track
+    asleep = len(track.rows.value) - len(counting)
+    notes.count(asleep, "register reading", "Took {} of zero for no reading.")
+    return track.keep(counting)
 
 
 def _without_glitches(value: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from fleetdiff.data.notes import Notes, quoted
 from fleetdiff.data.units import DAY, HOUR
@@ -38,16 +39,28 @@ class Track:
         return replace(self, rows=self.rows._replace(stamp=stamp))
 
 
-def track_of(pieces: Sequence[Piece]) -> Track:
+def track_of(pieces: Sequence[Piece], notes: Notes) -> Track:
     rows = joined([Rows(piece.stamp, piece.value, piece.length) for piece in pieces])
     estimates = [piece.estimated for piece in pieces if piece.estimated is not None]
     nothing = np.empty(0)
     estimated = np.concatenate(estimates) if estimates else None
-    origin = replace(pieces[0], stamp=nothing, value=nothing, length=None, estimated=estimated)
+    origin = replace(pieces[0], stamp=nothing, value=nothing, length=None, revised=None)
+    origin = replace(origin, estimated=estimated)
+    if issued := [piece.revised for piece in pieces if piece.revised is not None]:
+        rows = _latest_revision(rows, np.concatenate(issued), notes)
     gaps = np.diff(rows.stamp[:2001])
     if np.count_nonzero(gaps < 0) > 0.75 * np.count_nonzero(gaps):
         rows = taken(rows, slice(None, None, -1))
     return Track(origin, rows, origin.convention.seconds or _spacing(rows))
+
+
+def _latest_revision(rows: Rows, issued: np.ndarray, notes: Notes) -> Rows:
+    if len(issued) != len(rows.stamp) or (np.diff(rows.stamp) > 0).all():
+        return rows
+    known = pd.Series(np.where(np.isnan(rows.value), 0, issued))
+    is_stale = (known < known.groupby(rows.stamp).transform("max")).to_numpy()
+    notes.count(is_stale.sum(), "reading", "Dropped {} that a later revision replaces.")
+    return taken(rows, ~is_stale)
 
 
 def _spacing(rows: Rows) -> int | None:
@@ -100,11 +113,19 @@ def with_shared_step(tracks: list[Track]) -> list[Track]:
 
 
 def with_late_midnights(track: Track, notes: Notes) -> Track:
-    """Some files end each day on 00:00 of the same date, meaning 24:00."""
+    """Some files end each day on 23:59, or on 00:00 of the same date, meaning 24:00."""
     stamp, step = track.rows.stamp, track.step
     if not step or step >= DAY:
         return track
-    rows = np.flatnonzero(np.diff(stamp) == step - DAY) + 1
+    gaps = np.diff(stamp)
+    rows = np.flatnonzero((gaps == step - 60) | (gaps == step - 1)) + 1 if step > 60 else gaps[:0]
+    rows = rows[(stamp[rows] % DAY >= DAY - 60) & (stamp[rows - 1] % DAY == DAY - step)]
+    if len(rows) and len(rows) > np.count_nonzero(stamp % DAY == 0):
+        notes.say("Took 23:59 at the end of a day's rows for 24:00.")
+        stamp = stamp.copy()
+        stamp[rows] += DAY - stamp[rows] % DAY
+        return track.stamped(stamp)
+    rows = np.flatnonzero(gaps == step - DAY) + 1
     following = stamp[np.minimum(rows + 1, len(stamp) - 1)]
     rows = rows[(stamp[rows] % DAY == 0) & (following != stamp[rows] + step)]
     if not len(rows) or len(rows) < np.count_nonzero(stamp % DAY == 0) / 2:
@@ -147,7 +168,8 @@ def in_order(track: Track, notes: Notes) -> Track:
     if unwanted.any():
         track = track.keep(~unwanted)
     gaps = np.diff(track.rows.stamp)
-    if gaps.min(initial=1) < 0:
+    blocks = 1 + np.count_nonzero(gaps < 0)
+    if blocks > 1:
         track = track.keep(np.argsort(track.rows.stamp, kind="stable"))
         gaps = np.diff(track.rows.stamp)
     repeats = np.flatnonzero(gaps == 0)
@@ -158,10 +180,16 @@ def in_order(track: Track, notes: Notes) -> Track:
     _check_daily_totals(track, conflicts)
     if len(conflicts) > max(2, MOST_CONFLICTS * len(value)):
         when = track.rows.stamp[conflicts[0]].astype("datetime64[s]")
+        in_blocks = (
+            f" The rows come in {blocks} blocks. If no column does, put a line that says import, "
+            "export, net or pv above each block, or save each meter as a file of its own."
+        )
         raise InputError(
             f"{track.name} has different values for the same time, {len(conflicts):,} times from "
             f"{when} UTC on. Name the column that tells them apart with --column NAME=meter or "
             "--column NAME=channel, or keep one kind with --where NAME=VALUE."
+            + in_blocks
+            * bool(1 < blocks < 20)
         )
     notes.count(len(repeats) - len(conflicts), "duplicate row", "Dropped {}.")
     notes.count(len(conflicts), "reading", "Dropped {} that a later row gave another value for.")
