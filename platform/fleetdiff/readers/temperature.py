@@ -78,9 +78,8 @@ def check_celsius(daily: pd.Series, name: str, *, is_stated: bool, is_whole: boo
     if daily.abs().max() > 70 or median > 45 or (is_odd and not is_stated):
         raise InputError(
             f"daily means of {quoted(name)} from {daily.min():.0f} to {daily.max():.0f} do not "
-            "look like degrees Celsius. Give their scale, one of C, F, K and 0.1C (tenths): "
-            "`fleetdiff inspect --weather FILE --unit F --save weather.yaml`, then use that file. "
-            "Or end each temperature's name with it, as in temperature_f, or tmax_f and tmin_f."
+            "look like degrees Celsius. End each temperature's name with its scale, as in "
+            "temperature_f or tmax_f, or give it with --unit C, F, K or 0.1C (tenths)."
         )
 
 

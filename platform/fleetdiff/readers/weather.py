@@ -91,17 +91,17 @@ def load_weather(
             daily = daily_means(table)[TEMPERATURE]
             air.check_celsius(daily, name, is_stated=bool(scale), is_whole=is_whole)
         else:
-            notes.warn("No temperature was found. Name it with --column NAME=temperature.")
+            notes.warn("No temperature was found (inspect --weather --column NAME=temperature).")
         is_design = is_typical or section.header[6:7] == ("dry bulb C",)  # as EPW files are
         if laid := [year] if year else (is_design and years) or [NOMINAL_YEAR] * is_typical:
             table = on_years(table, laid)
-            notes.say(f"The year of weather was laid on {', '.join(map(str, laid[:9]))} (--year).")
+            notes.say(f"Laid the year of weather on {laid[0]} (inspect --weather --year).")
         roles = {field.key: "time" for field in moment.fields} | roles
         unused = {field.key: "not asked for" for field in fields if field.key not in roles}
         if left := [
             field.key for field in others if field.key in unused and field.kind == "number"
         ]:
-            notes.say(f"Left out of the weather: {listed(left, 6)} (--column NAME=value).")
+            notes.say(f"Left out {listed(left, 6)} (inspect --weather --column NAME=value).")
         description = file.described(roles, unused)
         return Weather(table, notes.sentences(), description, is_typical and not year)
 
@@ -201,10 +201,12 @@ def _measurements(
         midway = degrees.reindex(columns=[HIGHEST, LOWEST]).mean(axis=1, skipna=False)
         zero, size = SCALES[scale or "C"]
         columns[TEMPERATURE] = (degrees.get(TEMPERATURE, midway).fillna(midway) - zero) * size
-        file.notes.facts["unit"].add(scale or "C")
+        file.notes.facts["unit"].update([scale] if scale else [])
         used = listed([field.key for field, role in roles.items() if role in air.ROLES])
         how = "Read" if scale else "Nothing states the scale, so took"
-        file.notes.say(f"{how} the temperature from {used} as {scale or 'C'} (--unit).")
+        file.notes.say(
+            f"{how} the temperature from {used} as {scale or 'C'} (inspect --weather --unit)."
+        )
     for field, role in sorted(roles.items(), key=lambda item: item[0].index):
         name = _slug(field.name) if role in ("value", *air.ROLES) else role
         if role not in air.ROLES or (name in needed and name != TEMPERATURE):

@@ -77,7 +77,7 @@ def small_table(source: TableLike, content: str, read: Mapping[str, Any]) -> Ite
         table = SmallTable(Location.of(beside), options)
     else:
         table = SmallTable(file, SideOptions.parse({**read, "file": str(file)}, "Options"))
-    with naming(str(table.file)):
+    with naming(str(table.file)), _explaining_options(content):
         if isinstance(table.file, Location) and table.file.is_folder():
             raise InputError("a folder. Name one file.")
         for stream in streams(table.file):
@@ -90,6 +90,17 @@ def small_table(source: TableLike, content: str, read: Mapping[str, Any]) -> Ite
         if max(len(row) for lines in table.members for _, row in lines) > MOST_COLUMNS:
             raise InputError(f"more than {MOST_COLUMNS:,} columns. Keep those you need.")
         yield table
+
+
+@contextmanager
+def _explaining_options(content: str) -> Iterator[None]:
+    """On any other command, the flags that a message names would reach only the meter files."""
+    try:
+        yield
+    except InputError as error:
+        how = f"fleetdiff inspect --{content} FILE [OPTIONS] --save {content}.yaml"
+        advice = f" Options go in a description, to give in the file's place: `{how}`."
+        raise type(error)(f"{error}{advice * (' --' in str(error))}") from None
 
 
 def _lines(stream: ByteStream, table: SmallTable) -> Lines:

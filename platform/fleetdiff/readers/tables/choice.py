@@ -23,7 +23,7 @@ from fleetdiff.readers.tables.vocabulary import words
 
 def chosen(table: Table, found: list[TableSeries]) -> dict[Quantity, Name]:
     options, ignored = table.findings.options, dict(table.layout.unused)
-    found = _without_total_meter(table, _electricity(table, found, ignored))
+    found = _without_total_meter(table, _electricity(table, found))
     quantities = quantities_of(found)
     keys = {key for each in quantities for key in (each.key, each.register) if key}
     table.findings.columns |= set(map(words, keys))
@@ -33,17 +33,13 @@ def chosen(table: Table, found: list[TableSeries]) -> dict[Quantity, Name]:
         of_column = of_columns.get(each.column, "")
         of_column = "" if each.register and of_column == "value" else of_column
         each.role = roles.get(each.key) or roles.get(each.register) or of_column
-        each.unit = UNITS.get(units.get(each.key) or options.unit or "") or stated_unit(
-            table, each.series[0]
-        )
+        each.given_unit = UNITS.get(units.get(each.key) or options.unit or "")
+        each.unit = each.given_unit or stated_unit(table, each.series[0])
     ignored |= {each.key: "as asked" for each in quantities if each.role == "ignore"}
     quantities = [each for each in quantities if each.role != "ignore"]
     is_guess = not (table.published.prefixed or options.columns_are in ("channels", "parts"))
-    if (
-        is_guess
-        and len(quantities) > 1
-        and not all(is_own_name(table, q.register) for q in quantities)
-    ):
+    is_guess &= not all(is_own_name(table, each.register) for each in quantities)
+    if is_guess and len(quantities) > 1:
         quantities = _counted_once(table, quantities, ignored)
     names = name_quantities(table, quantities) if quantities else {}
     _record(table, names, ignored)
@@ -74,9 +70,7 @@ def _unit_of_total(table: Table) -> Unit | None:
     return None
 
 
-def _electricity(
-    table: Table, found: list[TableSeries], ignored: dict[str, str]
-) -> list[TableSeries]:
+def _electricity(table: Table, found: list[TableSeries]) -> list[TableSeries]:
     """Rows may be of gas or reactive power, by their channel's name or by their unit."""
     options, kept = table.findings.options, []
     roles = matched(options.columns, {series.register for series in found} - {""})
@@ -92,29 +86,19 @@ def _electricity(
             continue
         kind = quoted(f"{series.register} {series.unit}".strip())
         count = sum(len(rows.value) for rows in series.rows)
-        table.findings.notes.count(count, "row", f"Left out {{}} of {kind}: {why}.")
+        table.findings.notes.count(count, "row", f"Left out {{}} of {kind}: {why} (--column).")
     return kept
 
 
 def _without_total_meter(table: Table, found: list[TableSeries]) -> list[TableSeries]:
     """Among meter ids, `Total` is the sum of the others, or the home whose circuits they are."""
     meters = {series.meter_id for series in found}
-    words_for_it = (vocab.TOTAL, vocab.WHOLE)
-    totals = {m for m in meters if m.isalpha() for w in words_for_it if not w.remove(m)}
+    totals = {name for name in meters if name.isalpha() and vocab.TOTAL.find(name)}
+    totals |= {name for name in meters if name.isalpha() and vocab.WHOLE.find(name)}
     if not totals or totals == meters or table.findings.options.meters:
         return found
-    sums = [
-        np.nansum(
-            [
-                np.nansum(rows.value)
-                for s in found
-                if (s.meter_id in totals) == side
-                for rows in s.rows
-            ]
-        )
-        for side in (True, False)
-    ]
-    if sums[0] < 0.98 * sums[1]:
+    signed = [(1 if each.meter_id in totals else -0.98, each.rows) for each in found]
+    if sum(side * np.nansum(rows.value) for side, own in signed for rows in own) < 0:
         return found
     dropped = meters - totals if any(map(vocab.END_USE.find, meters)) else totals
     table.findings.notes.say(f"Left out {listed(sorted(dropped))}: counted twice (--meters).")

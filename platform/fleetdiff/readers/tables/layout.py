@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from fleetdiff.data.channels import EXPORT, IMPORT
-from fleetdiff.data.notes import listed, quoted
+from fleetdiff.data.notes import quoted
 from fleetdiff.readers.describe import check_columns
 from fleetdiff.readers.pieces import Findings, NoReadings
 from fleetdiff.readers.tables import vocabulary as vocab
@@ -87,9 +87,10 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
         values = find_values(layout.free, bool(layout.meter), all_count, reasons)
         layout = replace(layout, values=values)
         if not layout.values:
+            whys = [f"{quoted(field.key)} ({why_unused(field)})" for field in layout.free[:8]]
             raise NoReadings(
-                f"none of the columns {listed(header, 8)} holds electricity readings. "
-                "Name the one that does with --column NAME=value."
+                f"no column holds electricity readings{': ' * bool(whys)}{', '.join(whys)}. "
+                "Name each that does with --column NAME=import."
             )
     if not layout.meter:
         layout = replace(layout, meter=layout.pick(lambda field: _looks_like_ids(field, layout)))

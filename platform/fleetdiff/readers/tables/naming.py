@@ -107,8 +107,6 @@ def _is_sunny(table: Table, quantity: Quantity) -> bool:
     on_wall = table.layout.timing.clock == "wall"
     zone = "UTC" if on_wall else table.findings.options.timezone or "UTC"
     stamp, value, _ = quantity.series[0].rows[0]
-    if quantity.is_register:
-        stamp, value = quantity.kwh.index.to_numpy(), quantity.kwh.to_numpy()
     return follows_the_sun(wall_clock(stamp, zone), value)
 
 
@@ -116,8 +114,8 @@ def _is_inverter(table: Table, quantity: Quantity) -> bool:
     is_named = len(table.header) < 200 and any(map(vocab.INVERTER.find, table.header))
     if not is_named or channel_in(quantity.text):
         return False
-    hours = quantity.sample.index % DAY // HOUR
-    return bool(hours.min() >= 4 and hours.max() < 22) or _is_sunny(table, quantity)
+    kwh = quantity.kwh
+    return bool(kwh[(kwh.index + 2 * HOUR) % DAY < 6 * HOUR].sum() < 0.002 * kwh.sum())  # at night
 
 
 def _by_shape(table: Table, quantities: list[Quantity]) -> dict[Quantity, str]:

@@ -33,7 +33,8 @@ class Quantity:
     text: str  # the words that say what it is
     series: list[TableSeries]
     role: str = ""  # as the user gave it
-    unit: Unit | None = None
+    given_unit: Unit | None = None
+    unit: Unit | None = None  # that, or else the one that the file states
     sampled: dict[str, int] = field(default_factory=dict)  # the meters to compare, by place
     most_rows: int = 0
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fleetdiff.data.channels import IMPORT, NET
 from fleetdiff.data.notes import quoted
-from fleetdiff.data.units import UNITS, Unit
+from fleetdiff.data.units import Unit
 from fleetdiff.errors import InputError
 from fleetdiff.readers.describe import observe
 from fleetdiff.readers.pieces import Convention, Piece
@@ -20,7 +20,6 @@ from fleetdiff.readers.tables.names import net_sign
 from fleetdiff.readers.tables.numbers import is_blank
 from fleetdiff.readers.tables.quantities import Quantity, TableSeries
 from fleetdiff.readers.tables.runs import Key
-from fleetdiff.readers.tables.sample import matched
 from fleetdiff.readers.tables.table import Table
 from fleetdiff.readers.tables.vocabulary import words
 
@@ -142,16 +141,12 @@ def _own_zone(table: Table) -> str | None:
 
 
 def _unit(table: Table, quantity: Quantity, series: TableSeries) -> Unit:
-    options, notes, stated = (
-        table.findings.options,
-        table.findings.notes,
-        stated_unit(table, series),
-    )
-    given = matched(options.column_units, [quantity.key]).get(quantity.key) or options.unit
-    if given and stated and stated.name != given:
-        notes.say(f"The file says {stated.name}, but --unit says {given}, which was used.")
+    options, notes = table.findings.options, table.findings.notes
+    stated = stated_unit(table, series)
+    unit = quantity.given_unit or stated
+    if unit and stated and stated != unit:
+        notes.say(f"The file says {stated.name}, but --unit says {unit.name}, which was used.")
     observe("stated_unit", stated.name if stated else "none", options, notes)
-    unit = UNITS[given] if given else stated
     if unit is None:
         what = quoted(series.column) if series.column else "the values"
         raise InputError(

@@ -38,7 +38,8 @@ def named_channel(role: str) -> str:
 
 
 def has_evidence(name: str) -> bool:
-    return bool(unit_in(name) or _is_worded(name) or part_in(name) or vocab.END_USE.find(name))
+    is_named = any(terms.find(name) for terms in (vocab.END_USE, vocab.TOTAL, vocab.WHOLE))
+    return bool(unit_in(name) or _is_worded(name) or part_in(name) or is_named)
 
 
 def why_unused(field: Field) -> str:
@@ -56,7 +57,8 @@ def _likely_values(
     """Those with a unit or a telling name; else any numbers."""
     numeric = [field for field in free if not field.role and _could_be_readings(field)]
     counting = [field for field in numeric if unit_in(field.name) or not _is_bookkeeping(field)]
-    numeric = counting or numeric[-1:]
+    is_alone = not any(field.kind == "number" and foreign_kind(field.name) for field in free)
+    numeric = counting or numeric[-1:] * is_alone
     metered = [field for field in numeric if not _is_indirect(field)]
     if any(field.texts and has_evidence(field.name) for field in metered):
         indirect = (field for field in numeric if _is_indirect(field))
@@ -69,6 +71,8 @@ def _likely_values(
         only_feeds = all(channel_in(field.name) in (EXPORT, PV) for field in worded)
         tariffs = [f for f in numeric if only_feeds and part_in(f.name) and f not in worded]
         chosen = [*tariffs, *worded]
+    elif has_meters:
+        chosen = [field for field in numeric if has_evidence(field.name)] or numeric
     return _one_per_quantity(chosen, reasons)
 
 
