@@ -3,6 +3,8 @@
 import pytest
 from meter_files import SPANS, ZONE, Layout, Truth
 
+from fleetdiff import inspect
+
 BOTH = {"import": "a", "export": "b"}
 SOLAR = {"import": "a", "pv": "b"}
 DE = "%d.%m.%Y %H:%M"
@@ -632,3 +634,12 @@ def test_a_layout_gives_back_its_readings(read, name, span):
     truth = Truth.of(SPANS[span], layout.minutes)
     readings = read(layout.text(truth).encode(layout.encoding), timezone=ZONE, **layout.options)
     layout.check(readings, truth)
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_every_layout_reads_the_same_by_its_saved_description(read, tmp_path, name):
+    layout = LAYOUTS[name]
+    truth, file = Truth.of(minutes=layout.minutes), tmp_path / "meter.csv"
+    file.write_bytes(content := layout.text(truth).encode(layout.encoding))
+    inspect(file, save=tmp_path / "saved.yaml", **{"timezone": ZONE} | layout.options)
+    layout.check(read(content, description=tmp_path / "saved.yaml"), truth)

@@ -5,7 +5,9 @@ import json
 import pandas as pd
 import pytest
 
+from fleetdiff import inspect
 from fleetdiff.data.options import ReadOptions
+from fleetdiff.data.units import parse_resolution
 from fleetdiff.errors import InputError
 from fleetdiff.readers.read import read_readings
 
@@ -85,3 +87,26 @@ def test_an_uneven_register_with_dips_keeps_its_energy(shared):
     assert kw.loc[day["date"]].max() == pytest.approx(
         day["peak_kw_if_stamps_are_moments"], abs=1e-3
     )
+
+
+REFUSED = {
+    "unnamed_blocks_same_times.csv": "3 blocks",
+    "hour_of_year_no_dates.csv": "no rows with a date",
+    "cmep_triplets.csv": "CMEP",
+}
+
+
+def test_awkward_files_match_their_answers(shared):
+    for name, expected in json.loads((shared / "awkward" / "expected.json").read_text()).items():
+        flags = expected["flags"].replace("--", "").split()
+        file, options = shared / "awkward" / name, dict(zip(flags[::2], flags[1::2], strict=True))
+        if name in REFUSED:
+            with pytest.raises(InputError, match=REFUSED[name]):
+                inspect(file, **options)
+            continue
+        found = inspect(file, **options)
+        kwh = pd.DataFrame(found.series).groupby("channel")["energy_kwh"].sum()
+        assert kwh.to_dict() == pytest.approx(expected["kwh"], rel=0.005), name
+        assert found.meters == expected["meters"], name
+        assert parse_resolution(found.resolution) == 60 * expected["step_minutes"], name
+        assert inspect(file, description=found.description).series == found.series, name

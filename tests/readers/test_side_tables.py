@@ -1,9 +1,12 @@
 """Weather, and facts about meters."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from fleetdiff import inspect
 from fleetdiff.data.weather import daily_means
 from fleetdiff.errors import InputError
 from fleetdiff.readers.attributes import read_attributes
@@ -108,3 +111,29 @@ def test_attributes_keep_ids_and_codes_as_text(saved):
 def test_doubtful_attributes_are_refused(saved, text, cause):
     with pytest.raises(InputError, match=cause):
         read_attributes(saved(text))
+
+
+def test_attributes_share_one_decimal_mark_and_survive_a_spreadsheet(saved):
+    text = (
+        'meter_id,area,kwh,people\na,135.8,"4,250",1\nb,#DIV/0!,"2,000",3+\nTotal,135.8,"6,250",\n'
+    )
+    found = read_attributes(saved(text))
+    assert found["kwh"].to_dict() == {"a": 4250, "b": 2000}
+    np.testing.assert_array_equal(found["area"], [135.8, np.nan])
+    assert list(found["people"]) == ["1", "3+"]
+
+
+def test_attributes_are_corrected_by_a_description(saved, tmp_path):
+    file = saved('who,kwh,note\na,"4,250",x\nb,"2,000",y\n')
+    with pytest.raises(InputError, match=r"decimal or thousands.*inspect --attributes"):
+        inspect(attributes=file, columns={"who": "meter"})
+    roles = {"who": "meter", "note": "ignore"}
+    inspect(attributes=file, columns=roles, decimal=".", save=tmp_path / "facts.yaml")
+    assert read_attributes(tmp_path / "facts.yaml").to_dict() == {"kwh": {"a": 4250, "b": 2000}}
+
+
+def test_awkward_attributes_match_their_answers(shared):
+    folder = shared / "awkward" / "attributes"
+    for name, expected in json.loads((folder / "expected.json").read_text()).items():
+        column = read_attributes(folder / name)[expected["column"]]
+        assert (column.count(), column.sum()) == (expected["count"], pytest.approx(expected["sum"]))

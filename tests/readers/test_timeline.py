@@ -165,3 +165,34 @@ def test_daily_totals_among_the_rows_never_pass_for_readings(read):
     assert kwh_of(read(text)) == pytest.approx(5 * STEPS[:24].sum())
     with pytest.raises(InputError, match="the day's total"):
         read(text.replace("Total", "0:00"))
+
+
+def stamped(stamps, kwh):
+    return pd.DataFrame({"time": stamps, "kwh": kwh}).to_csv(index=False)
+
+
+def test_a_day_may_end_on_2359(read):
+    ends = pd.date_range("2024-01-15 00:15", periods=192, freq="15min")
+    ends = ends.where(ends != ends.normalize(), ends - pd.Timedelta(minutes=1))
+    (series,) = read(stamped(ends, np.arange(192) % 7 + 1)).series
+    assert (len(series.kw), series.start[0]) == (192, pd.Timestamp("2024-01-15").timestamp())
+
+
+def test_a_last_day_in_minutes_keeps_its_energy(read):
+    stamps = pd.date_range("2024-01-01", "2024-02-20", freq="10min", inclusive="left")
+    stamps = stamps.append(pd.date_range("2024-02-20", periods=1440, freq="min"))
+    kwh = np.arange(len(stamps)) % 7 / 100
+    assert kwh_of(read(stamped(stamps, kwh))) == pytest.approx(kwh.sum())
+
+
+def test_a_register_that_sleeps_at_zero_keeps_its_last_day(read):
+    stamps = pd.date_range("2024-01-15", periods=96, freq="h")
+    awake = (stamps.hour >= 6) & (stamps.hour <= 18)
+    register = 800 + np.cumsum(awake & (stamps.hour > 6))
+    assert kwh_of(read(stamped(stamps, register * awake))) == pytest.approx(4 * 12)
+
+
+def test_unix_times_that_spell_a_date_are_still_unix_times(read):
+    seconds = 1_801_011_600 + 600 * np.arange(-200, 200)  # 1801-01-16 00 is among them
+    (series,) = read(stamped(seconds, seconds % 7 / 10), stamps="start").series
+    np.testing.assert_array_equal(series.start, seconds)

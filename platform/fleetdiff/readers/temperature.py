@@ -88,7 +88,7 @@ def without_marks(values: np.ndarray) -> np.ndarray:
     nines = [mark for mark in np.unique(values[np.abs(values) >= 99]) if _is_nines(mark)]
     others = values[np.isfinite(values) & ~np.isin(values, nines)]
     low, high = (others.min(), others.max()) if len(others) else (0, 0)
-    reach = (high - low) / 4 + 2
+    reach = (high - low) / 4 + 10
     marks = [mark for mark in nines if not low - reach < mark < high + reach]
     return np.where(np.isin(values, marks), np.nan, values)
 

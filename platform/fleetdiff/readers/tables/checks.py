@@ -77,7 +77,7 @@ def _stated_totals(table: Table, quantities: list[Quantity]) -> list[float]:
     for row in table.totals:
         text = " ".join(row)
         unit = unit_in(text)
-        places = below if len(row) > 2 or len(table.header) == 2 else {}
+        places = below if len(row) >= len(table.header) and not foreign_kind(text) else {}
         if not places and not foreign_kind(text) and (unit or channel_in(text)):
             row, own = text.replace(":", " ").split(), unit or next(iter(units.values()), None)
             places = dict.fromkeys(range(len(row)), own) if own and own.is_energy else {}

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fleetdiff.errors import InputError
-from fleetdiff.readers.pieces import Clock, Marks
+from fleetdiff.readers.pieces import Clock, Marks, NoReadings
 from fleetdiff.readers.tables.vocabulary import words
 
 
@@ -63,7 +62,7 @@ _HEADERS = {
 def published_header(row: Sequence[str]) -> list[str]:
     text = ",".join(cell.strip() for cell in row[:40])
     if text.startswith("MEPMD0"):
-        raise InputError("CMEP is not read. Export the readings as CSV or Green Button XML.")
+        raise NoReadings("CMEP is not read. Export the readings as CSV or Green Button XML.")
     return next((names.split(",") for form, names in _HEADERS.items() if re.match(form, text)), [])
 
 
