@@ -210,3 +210,36 @@ def test_each_days_row_is_checked_against_its_total(read, factor, warns):
     days = pd.DataFrame(A.reshape(3, -1), STAMPS[::96].date, STAMPS[:96].strftime("%H:%M"))
     text = days.assign(Total=days.sum(axis=1) * factor).rename_axis("Date").to_csv()
     assert ("do not add up to 'Total'" in said(read(text, unit="kWh"))) == warns
+
+
+@pytest.mark.parametrize(
+    ("columns", "meters"),
+    [
+        ({"Main Street 4": A + B + C, "Oak Road 2": A, "Elm Road 7": B}, 3),
+        ({"High Street": A, "Mill Road": B, "Stair lighting": C, "Total": A + B + C}, 3),
+        ({"DC North": A, "Target Store": B}, 2),
+        ({"Bakery": (A * 90).round(), "Kiosk": FLAG}, 2),
+    ],
+)
+def test_a_word_in_a_meters_name_does_not_cost_the_meter(read, columns, meters):
+    assert len(read(table(columns), unit="kWh").series) == meters
+
+
+@pytest.mark.parametrize(
+    ("extra", "channels"),
+    [
+        ({"Daily total kWh": np.repeat(A.reshape(3, -1).sum(axis=1), 96)}, ("import",)),
+        ({"Battery discharge kWh": B}, ("import",)),
+        ({"annex_kwh": A / 3}, ("annex", "import")),
+        ({"panels_kwh": SUN / 30}, ("export", "import")),
+        ({"ev_charger": FLAG * 7}, ("ev", "import")),
+    ],
+)
+def test_a_second_column_is_left_out_only_for_a_reason(read, extra, channels):
+    readings = read(table({"meter_id": "m", "Usage kWh": A} | extra), unit="kWh")
+    assert (readings.channels, energy(readings)["import"]) == (channels, pytest.approx(A.sum()))
+
+
+@pytest.mark.parametrize("negative", [np.where(NIGHT, -B / 50, A), np.r_[-B[:4], A[4:]]])
+def test_drift_and_glitches_are_no_net_flow(read, negative):
+    assert read(table({"kWh": negative})).channels == ("import",)

@@ -70,7 +70,6 @@ def test_a_later_file_that_differs_is_refused_by_its_difference(read, saved, cha
 
 def test_corrections_prevail_over_the_file_and_flags_over_both(read, saved):
     saved.write_text(saved.read_text().replace("unit: kWh", "unit: Wh").replace(": import", ": ev"))
-    saved.write_text(saved.read_text().replace("[import]", "[ev]"))
     (series,) = read(export(), description=saved).series
     assert (series.channel, series.kw.sum()) == ("ev", pytest.approx(KWH.sum() / 1000))
     assert read(export(), description=saved, unit="kW").series[0].kw.sum() == pytest.approx(

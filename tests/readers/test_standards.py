@@ -160,6 +160,6 @@ def test_green_button_customers_each_number_their_usage_points(read):
 )
 def test_a_format_without_a_header_is_known_by_its_rows(read, row):
     stamps = pd.date_range("2024-01-15", periods=len(VALUES) + 1, freq="h")
-    (series,) = read("\n".join(map(row.format, stamps, stamps[1:], VALUES % 70 + 1))).series
+    (series,) = read("\n".join(map(row.format, stamps, stamps[1:], VALUES % 30 + 1))).series
     assert (series.channel, series.start[0]) == ("import", stamps[0].timestamp())
-    np.testing.assert_allclose(series.kw, VALUES % 70 + 1)
+    np.testing.assert_allclose(series.kw, VALUES % 30 + 1)

@@ -58,7 +58,7 @@ SERVICES = {
         ),
     ),
     "GHCN in tenths": daily(
-        "STATION,DATE,TAVG,TMAX,TMIN", lambda d, t: f"US1,{d:%F},,{t + 40},{t - 40}"
+        "STATION,DATE,TAVG,TMAX,TMIN", lambda d, t: f"USC00999999,{d:%F},,{t + 40},{t - 40}"
     ),
     "BoM": daily(
         "Date,Minimum temperature (°C),Maximum temperature (°C),9am Temperature (°C),Gust",
@@ -91,7 +91,7 @@ def test_a_service_gives_its_days_in_celsius_and_so_does_its_description(saved, 
 def test_fahrenheit_from_a_frost_is_not_taken_for_celsius(saved):
     row = lambda d, t: f"{d:%F},{20 + d.day * 7 % 13},{6 + d.day * 7 % 13}"  # noqa: E731
     noaa = fleetdiff.read_weather(
-        saved(daily("STATION,DATE,TMAX,TMIN", lambda *x: "US1," + row(*x)))
+        saved(daily("STATION,DATE,TMAX,TMIN", lambda *x: "USC00999999," + row(*x)))
     )
     assert -10 < noaa["temperature"].mean() < -5
     with pytest.raises(InputError, match=r"--unit C, F.*inspect --weather"):
@@ -192,3 +192,9 @@ def test_awkward_weather_matches_its_answers(shared):
         assert len(found) == expected["days"], name
         assert found["temperature"].mean() == pytest.approx(expected["mean_c"], abs=0.1), name
         assert not set(found) & set(expected.get("not_columns", ()))
+
+
+@pytest.mark.parametrize("first", ["HDD (°C)", "Td (°C)", "Inside temp", "tm", "Feels like °C"])
+def test_the_air_temperature_is_preferred_to_what_comes_before_it(saved, first):
+    file = saved(daily(f"date,{first},Temperature", lambda d, t: f"{d:%F},{d.day},{t / 10}"))
+    np.testing.assert_allclose(fleetdiff.read_weather(file)["temperature"], CELSIUS)

@@ -47,16 +47,26 @@ def with_description(values: Any) -> Any:
     content, source = given.pop("description"), "description"
     if isinstance(content, str | Path):
         content, source = load_yaml(content), str(content)
-    if isinstance(content, Mapping) and "file" in content and "file" not in given:
+    if not isinstance(content, Mapping):
+        raise InputError(f"{source}: no description. Make one with `fleetdiff inspect --save`")
+    if "file" in content and "file" not in given:
         raise InputError(f"{source}: describes weather or attributes. Give it in their place")
     saved = _Sections.parse(content, source)
     options = {key: value for key, value in (saved.model_extra or {}).items() if value is not None}
     columns = dict.fromkeys(saved.ignored, "ignore") | saved.registers | saved.columns
+    spelt = {name.casefold(): name for name in columns}
+    flags = {
+        spelt.get(str(name).casefold(), name): role
+        for name, role in dict(given.get("columns") or {}).items()
+    }
     if saved.expect is not None:
         used = [name for name, role in saved.columns.items() if role not in ("ignore", "label")]
         needed = [name for name in used if name not in saved.optional]
-        options["expect"] = saved.expect | {"columns": needed}
-    return options | given | {"columns": columns | dict(given.get("columns") or {})}
+        options["expect"] = saved.expect | {"columns": needed, "flags": list(flags)}
+        options["expect"]["registers"] = [
+            n for n, role in saved.registers.items() if role != "ignore"
+        ]
+    return options | given | {"columns": columns | flags}
 
 
 class _Dumper(yaml.SafeDumper):

@@ -50,7 +50,9 @@ def whole_days(
 def is_typical_year(stamps: np.ndarray) -> bool:
     """Whether these, in the file's order, are twelve months picked from different years."""
     months = pd.unique(stamps.astype("M8[s]").astype("M8[M]").astype(int))
-    return bool(len(months) == 12 and (np.diff(months % 12) == 1).all() and np.ptp(months) > 11)
+    return bool(
+        len(months) == 12 and (np.diff(months % 12) == 1).all() and len(set(months // 12)) > 2
+    )
 
 
 def on_years(weather: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:

@@ -41,6 +41,10 @@ def load_attributes(source: TableLike, labels: Sequence[str] = (), /, **read: An
         header, rows = _header_and_rows(file.members[0])
         file.check_named(header)
         given = matched(file.options.columns, header) | dict.fromkeys(labels, "label")
+        if file.options.where or set(given.values()) - {"meter", "label", "value", "ignore"}:
+            raise InputError(
+                "attributes take no --where, and only the roles meter, label, value and ignore."
+            )
         cells = [[*map(tidy_id, row), *[""] * len(header)][: len(header)] for _, row in rows]
         table = pd.DataFrame(cells, [number for number, _ in rows], header, dtype=object)
         ignored = {name: "as asked" for name, role in given.items() if role == "ignore"}
@@ -113,6 +117,7 @@ def _role(cells: pd.Series) -> str:
     is_named = _CODE.search(vocab.words(str(cells.name))) and len(texts) <= MOST_LABELS
     numbers = [text for text in texts if is_number(text)]
     # `3+` beside 1 and 2 is a class. One word among many amounts is a slip.
-    has_words = len(texts) - len(numbers) > len(texts) / 12
+    others = [text for text in texts if not is_number(text)]
+    has_words = len(others) > len(texts) / 12 or any(re.search(r"\d", text) for text in others)
     is_code = is_named or has_words or any(re.match(r"0\d", text) for text in numbers)
     return "label" if is_code else "value"

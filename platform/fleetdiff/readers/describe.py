@@ -20,7 +20,15 @@ _SETTLED: dict[str, dict[str, Any]] = {
     "decimal": {".": ".", ",": ","},
     "columns_are": {"meters": "meters"},
 }
-_EXPECTED = ("step", "channels", "stated_unit", "stamp_clock", "separator", "values", "import_sign")
+_EXPECTED = (
+    "step",
+    "stated_unit",
+    "stamp_clock",
+    "separator",
+    "values",
+    "import_sign",
+    "titled_channel",
+)
 
 
 def misfit(difference: str) -> InputError:
@@ -48,10 +56,9 @@ def check_columns(header: Collection[str], used: Collection[str], options: Table
         raise misfit(", and ".join(f"{how} {listed(names, 6)}" for how, names in changes if names))
 
 
-def described(findings: Findings, zone: str) -> dict[str, Any]:
+def described(findings: Findings) -> dict[str, Any]:
     facts, uses, options = findings.notes.facts, list(findings.uses.values()), findings.options
-    has_zone = "no zone" not in facts["zone"]
-    description: dict[str, Any] = {"timezone": zone if has_zone else None}
+    description: dict[str, Any] = {"timezone": None}
     expect = {name: sorted(facts[name]) for name in _EXPECTED if facts[name]}
     for name, settings in _SETTLED.items():
         if len(facts[name]) == 1 and min(facts[name]) in settings:
@@ -68,7 +75,10 @@ def described(findings: Findings, zone: str) -> dict[str, Any]:
                 section[name] = role if is_same else "value"  # left to each table's own words
     meters = {name for use in uses for name in use.meters if name not in options.columns}
     if len(meters) > MOST_METERS_LISTED and description.get("columns_are") == "meters":
-        sections["columns"] = {k: v for k, v in sections["columns"].items() if k not in meters}
+        kept = sections["columns"].items()
+        sections["columns"] = {k: v for k, v in kept if v != "value" or k in options.columns}
+    if meters and facts["import_as"] and set(facts["channel"]) == {NET}:
+        description["channel"] = NET  # or a winter with nothing negative would be import
     if "unit" not in description:
         units = {item for use in uses for item in use.units.items() if item[1] in UNITS}
         if len(units) == len(dict(units)) <= MOST_METERS_LISTED:

@@ -7,8 +7,7 @@ from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.readings import Readings
 from fleetdiff.errors import InputError
 from fleetdiff.progress import progress_bar
-from fleetdiff.readers.describe import observe
-from fleetdiff.readers.files.formats import naming, read_source
+from fleetdiff.readers.files.formats import read_source
 from fleetdiff.readers.files.sources import Source, find_sources
 from fleetdiff.readers.frames import Tables
 from fleetdiff.readers.pieces import Findings
@@ -41,9 +40,6 @@ def gather(sources: Sequence[Source], options: ReadOptions, read_files: FileRead
     findings.pieces = selected(
         with_net_flow(findings.pieces, findings.notes), options, findings.notes
     )
-    for channel, source in {piece.channel: piece.source for piece in findings.pieces}.items():
-        with naming(source):
-            observe("channels", channel, options, findings.notes)
     return findings
 
 
@@ -98,10 +94,8 @@ def _check_found(findings: Findings, sources: Sequence[Source]) -> None:
     if not findings.pieces:
         causes = " ".join(findings.notes.sentences()[-4:])
         raise InputError(f"{sources[0].file}: no electricity readings were found. {causes}".strip())
-    named = [
-        *options.where,
-        *([*options.columns, *options.column_units] * (options.expect is None)),
-    ]
+    given = options.expect.get("flags", []) if options.expect else options.columns
+    named = [*options.where, *given, *(() if options.expect else options.column_units)]
     if unknown := [name for name in named if words(name) not in findings.columns]:
         raise InputError(
             f"{sources[0].file}: no column is called {listed(unknown)}. "

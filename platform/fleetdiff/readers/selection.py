@@ -79,15 +79,19 @@ def _overlap(family: list[Piece], level: int) -> bool:
 
 
 def with_net_flow(pieces: list[Piece], notes: Notes) -> list[Piece]:
-    """If demand goes negative in any file, it is net flow in all, for meters with no export."""
-    two_way = {piece.meter_id for piece in pieces if piece.channel in (EXPORT, NET)}
-    is_net = [piece.channel == IMPORT and piece.meter_id not in two_way for piece in pieces]
-    if not (notes.facts["import_as"] and any(is_net)):
+    """If demand goes negative in any file it is net flow in all, unless one has an export."""
+    if not notes.facts["import_as"] or any(piece.channel == EXPORT for piece in pieces):
         notes.facts["import_as"].clear()
         return pieces
+    taken = {piece.meter_id for piece in pieces if piece.channel == NET}
     notes.said = {note: None for note in notes.said if "as the channel 'import'" not in note}
-    notes.say("Demand is often negative, so it was read as 'net' flow (--column NAME=import).")
-    return [replace(p, channel=NET) if net else p for p, net in zip(pieces, is_net, strict=True)]
+    notes.say("Demand is often negative, so it was read as 'net' flow (--channel import).")
+    return [
+        replace(piece, channel=NET)
+        if piece.channel == IMPORT and piece.meter_id not in taken
+        else piece
+        for piece in pieces
+    ]
 
 
 def selected(pieces: list[Piece], options: ReadOptions, notes: Notes) -> list[Piece]:

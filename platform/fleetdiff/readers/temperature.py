@@ -7,6 +7,7 @@ import pandas as pd
 
 from fleetdiff.data.notes import quoted
 from fleetdiff.errors import InputError
+from fleetdiff.readers.tables.sections import Row
 from fleetdiff.readers.tables.vocabulary import Terms, words
 
 TEMPERATURE, HIGHEST, LOWEST = "temperature", "tmax", "tmin"
@@ -19,7 +20,8 @@ _TEMPERATURE = Terms(
 )
 _NOT_THE_AIR = Terms(
     "dew* feel* apparent wet* soil ground grass sea water indoor* module cell temps range chill"
-    " days q sky skin time rocio rosee taupunkt* dauwpunt* boden* monthly departure"
+    " days q skin time rocio rosee taupunkt* dauwpunt* boden* monthly departure"
+    " inside td hdd cdd index anomaly"
 )
 _EXTREMES = {
     HIGHEST: Terms("*max* tx txk high* hochst* *最高*"),
@@ -34,8 +36,8 @@ _SPELT = {
 # Services that state no scale, by the words of their header: KNMI, ECA&D, and NOAA's GHCN by
 # element, ISD and LCD. The flag says that this holds for whole numbers only.
 _CUSTOMS = (
-    (r"\bstn\b.*\byyyymmdd\b|\bq t[gnx]\b|\belement\b|\btmp dew\b", "0.1C", True),
-    (r"dry bulb temperature", "F", True),
+    (r"\bstn\b.*\byyyymmdd\b|\bq t[gnx]\b|\belement ghcn$|\btmp dew\b", "0.1C", True),
+    (r"report type.*hourly dry bulb temperature", "F", True),
     (r"\bfrshtt\b", "F", False),  # NOAA's GSOD
 )
 
@@ -43,10 +45,16 @@ _CUSTOMS = (
 def temperature_role(label: str) -> str:
     """`label` is a column's name, with whatever the titles say of it."""
     is_about = _TEMPERATURE.find(label) or re.search(r"° ?[CF]\b", label)
-    if not is_about or _NOT_THE_AIR.find(label) or re.search(r"\d ?[ap]m\b", label, re.I):
+    is_other = _NOT_THE_AIR.find(words(label).replace("above ground", ""))
+    if not is_about or is_other or re.search(r"\d ?[ap]m\b", label, re.I):
         return ""
     ends = [role for role, terms in _EXTREMES.items() if terms.find(label)]
     return ends[0] if len(ends) == 1 else TEMPERATURE
+
+
+def vagueness(label: str) -> int:
+    """The word itself comes first, then an abbreviation, then a bare °C."""
+    return 0 if "temp" in words(label) else 1 if _TEMPERATURE.find(label) else 2
 
 
 def stated_scale(label: str, titles: str) -> str:
@@ -58,12 +66,14 @@ def stated_scale(label: str, titles: str) -> str:
     return ""
 
 
-def customary_scale(header: tuple[str, ...], degrees: pd.DataFrame) -> str:
-    names, is_whole = " ".join(map(words, header)), not (degrees % 1).any(axis=None)
+def customary_scale(header: Row, row: Row, degrees: pd.DataFrame) -> str:
+    is_ghcn = any(re.fullmatch(r"(GHCND:)?[A-Z]{2}[A-Z\d]{4}\d{5}", cell) for cell in row)
+    names = " ".join(map(words, header)) + " ghcn" * is_ghcn
+    is_whole = not (degrees % 1).any(axis=None)
     for pattern, scale, needs_whole in _CUSTOMS:
         if re.search(pattern, names) and (is_whole or not needs_whole):
             return scale
-    if is_whole and {"STATION", "TMAX", "TMIN"} <= set(header) and {HIGHEST, LOWEST} <= {*degrees}:
+    if is_whole and is_ghcn and {HIGHEST, LOWEST} <= {*degrees}:
         # GHCN's whole numbers are Fahrenheit or tenths. A day spans 4 to 20 °C.
         span = (degrees[HIGHEST] - degrees[LOWEST]).mean()
         return "F" if span < 35 else "0.1C" if span > 50 else ""
@@ -74,7 +84,7 @@ def check_celsius(daily: pd.Series, name: str, *, is_stated: bool, is_whole: boo
     """Where days are truly warm in Celsius, one is much like the next."""
     median, change = daily.median(), daily.diff().std()
     is_odd = daily.max() > 42 or median > 32 or (median > 20 and change > 4)
-    is_odd |= is_whole and (change > 7 or (median > 10 and change > 4))
+    is_odd |= is_whole and change > (5 if median > 10 else 8)
     if daily.abs().max() > 70 or median > 45 or (is_odd and not is_stated):
         raise InputError(
             f"daily means of {quoted(name)} from {daily.min():.0f} to {daily.max():.0f} do not "
@@ -89,7 +99,7 @@ def without_marks(values: np.ndarray) -> np.ndarray:
     others = values[np.isfinite(values) & ~np.isin(values, nines)]
     low, high = (others.min(), others.max()) if len(others) else (0, 0)
     reach = (high - low) / 4 + 10
-    marks = [mark for mark in nines if not low - reach < mark < high + reach]
+    marks = [mark for mark in nines if not low - reach < mark < max(high + reach, 1.5 * high)]
     return np.where(np.isin(values, marks), np.nan, values)
 
 

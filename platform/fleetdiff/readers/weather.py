@@ -37,7 +37,9 @@ NOMINAL_YEAR = 1990  # of a typical year, until it is laid on another
 
 # Besides the temperature, the first column of each of these drives load.
 _DRIVERS = (
-    Terms("ghi g_h global* shortwave* irradia* *radiation allsky_sfc_sw_dwn sun* tsun"),
+    Terms(
+        "ghi g_h global* shortwave* irradia* *radiation allsky_sfc_sw_dwn solar sun sunshine* tsun"
+    ),
     Terms("wind wind_speed windspeed wspd wdsp ws10m ws2m awnd windgeschwindigkeit"),
     Terms("*humidity rh2m rhum rel_hum rf_tu *feuchte"),
 )
@@ -176,7 +178,9 @@ def _measurements(
 ) -> tuple[pd.DataFrame, dict[str, str], str]:
     """The table, the role of each column in it, and the temperature's scale if that is known."""
     titles = [" ".join(row) for row in section.titles]
-    numeric = [field for field in fields if field.kind == "number" and words(field.name)]
+    numeric = [
+        field for field in fields if field.role or (field.kind == "number" and words(field.name))
+    ]
     labels = {field: _label(field.name, titles) for field in numeric}
     roles = _roles(labels, file, needed)
     if not roles:
@@ -195,13 +199,17 @@ def _measurements(
             raise InputError(
                 f"{quoted(first.name)} is not the day's mean. Add the mean temperature."
             )
-        stated = air.stated_scale(labels[first], " ".join(titles))
+        scales = {role: air.stated_scale(labels[f], " ".join(titles)) for f, role in roles.items()}
+        stated = scales[roles[first]]
+        stated = stated or air.customary_scale(section.header, section.lines[0][1], degrees)
         observe("stated_unit", stated or "none", file.options, file.notes)
-        scale = file.options.unit or stated or air.customary_scale(section.header, degrees)
+        scale = file.options.unit or stated
+        for role in degrees:
+            zero, size = SCALES[file.options.unit or scales[role] or stated or "C"]
+            degrees[role] = (degrees[role] - zero) * size
         midway = degrees.reindex(columns=[HIGHEST, LOWEST]).mean(axis=1, skipna=False)
-        zero, size = SCALES[scale or "C"]
-        columns[TEMPERATURE] = (degrees.get(TEMPERATURE, midway).fillna(midway) - zero) * size
-        file.notes.facts["unit"].update([scale] if scale else [])
+        columns[TEMPERATURE] = degrees.get(TEMPERATURE, midway).fillna(midway)
+        file.notes.facts["unit"].update({scales[role] or scale for role in degrees} - {""})
         used = listed([field.key for field, role in roles.items() if role in air.ROLES])
         how = "Read" if scale else "Nothing states the scale, so took"
         file.notes.say(
@@ -222,12 +230,17 @@ def _label(name: str, titles: list[str]) -> str:
 
 
 def _roles(labels: dict[Field, str], file: SmallTable, needed: Collection[str]) -> dict[Field, str]:
-    roles = {field: field.role for field in labels if field.role not in ("", "ignore")}
+    roles = {field: field.role for field in labels if field.role not in ("", "ignore", "time")}
+    if twice := [
+        role for role in set(roles.values()) - {"value"} if [*roles.values()].count(role) > 1
+    ]:
+        raise InputError(f"several columns have the role {quoted(twice[0])}. Give it to one.")
     free = [f for f in labels if not (f.role or vocab.STATUS.find(f.name) or file.options.expect)]
     filled = {f: np.mean(pc.match_substring_regex(f.column, r"\d")) for f in free}
     if not set(roles.values()) & set(air.ROLES) and (not needed or TEMPERATURE in needed):
         for role in air.ROLES:
             found = [field for field in free if air.temperature_role(labels[field]) == role]
+            found.sort(key=lambda field: air.vagueness(labels[field]))
             fullest = max((filled[field] for field in found), default=0)
             roles |= dict.fromkeys([f for f in found if filled[f] >= 0.9 * fullest][:1], role)
     free = [field for field in free if field not in roles and filled[field] >= FEWEST_FILLED]

@@ -35,6 +35,9 @@ _TIME = re.compile(
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?(?:\[[\w/]+\]| [A-Z]{3,4})?")
 _UNTIL = re.compile(r" ?(?:[-~\u2013\u2014/]|\b(?:to|bis|a|à|tot|til|till|do)\b) ?", re.I)
 _COMPACT = re.compile(r"((?:1[789]|20)\d\d)(\d\d)(\d\d)(?:[T :]?(\d\d)(\d\d)?(\d\d)?(Z)?)?")
+_PLAIN = re.compile(
+    r"\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?"
+)  # spares the full parse
 _DURATION = re.compile(r"PT(\d{1,4})([HMS])")
 _SPREADSHEET_1970 = 25569
 
@@ -48,7 +51,7 @@ class Cell(NamedTuple):
 
 @lru_cache(maxsize=1 << 17)
 def parse_cell(text: str) -> Cell | None:
-    if len(text) > 100:
+    if len(text) > 100 or text.isdigit():
         return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
@@ -71,7 +74,7 @@ def parse_cell(text: str) -> Cell | None:
 
 
 def is_date(text: str) -> bool:
-    return bool((cell := parse_cell(text)) and cell.date)
+    return bool(_PLAIN.fullmatch(text) or ((cell := parse_cell(text)) and cell.date))
 
 
 def parse_number_cell(text: str, *, is_unix: bool = False) -> Cell | None:

@@ -7,7 +7,7 @@ from fleetdiff.data.units import HOUR
 from fleetdiff.errors import InputError
 from fleetdiff.readers.describe import observe
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.names import channel_in, foreign_kind, unit_in
+from fleetdiff.readers.tables.names import channel_in, foreign_kind, remainder, unit_in
 from fleetdiff.readers.tables.naming import is_own_name
 from fleetdiff.readers.tables.numbers import to_number
 from fleetdiff.readers.tables.overlaps import agree
@@ -15,7 +15,7 @@ from fleetdiff.readers.tables.quantities import Quantity
 from fleetdiff.readers.tables.table import Table
 from fleetdiff.readers.tables.values import named_channel
 
-NET_SHARE = 0.005  # of the energy; less than this is a sensor's drift
+NET_SHARE = 0.02  # of the readings
 
 
 def check_sign(table: Table, demand: list[Quantity]) -> None:
@@ -27,9 +27,10 @@ def check_sign(table: Table, demand: list[Quantity]) -> None:
     signed = [each for each in demand if any(map(_flows_back, values[each]))]
     if not signed or options.channel or "import" in options.channels:
         return
+    observe("import_sign", "also negative", options, notes)
     if all(named_channel(each.role) for each in signed):
-        observe("import_sign", "also negative", options, notes)
-    elif any(np.fmax.reduce(part) > 0 for parts in values.values() for part in parts):
+        return
+    if any(np.fmax.reduce(part) > 0 for parts in values.values() for part in parts):
         notes.facts["import_as"].add("net")
     else:
         key = signed[0].key
@@ -41,23 +42,31 @@ def check_sign(table: Table, demand: list[Quantity]) -> None:
 
 
 def _flows_back(value: np.ndarray) -> bool:
-    """Marks for no reading, and faults, are few or all alike."""
+    """Marks for no reading, and faults, are few or all alike, and a sensor's drift is small."""
     if not np.fmin.reduce(value) < 0:
         return False
     back = value[value < 0]
-    is_much = -np.median(back) * len(back) > NET_SHARE * value[value > 0].sum()
-    return bool(is_much and len(np.unique(back)) > max(3, min(20, len(value) / 500)))
+    is_much = -np.median(back) > 0.1 * np.nanmean(np.abs(value))
+    return bool(is_much and len(back) > NET_SHARE * len(value) and len(np.unique(back)) > 3)
 
 
 def check_totals(table: Table, quantities: list[Quantity]) -> None:
     notes = table.findings.notes
     for day in table.layout.timing.day_columns[:1]:
         stated = [f for f in table.layout.free if vocab.TOTAL.find(f.name) and f.kind == "number"]
-        stated = [field for field in stated if not foreign_kind(field.name)]
+        stated = [
+            field
+            for field in stated
+            if not (foreign_kind(field.name) or remainder(vocab.NOT_METERED.remove(field.name)))
+        ]
         scales = [by * kilo for by in (1, day.step / HOUR) for kilo in (1, 1e-3)]
         if stated and not any(agree(f.values, day.sums * by) for f in stated for by in scales):
             notes.warn(f"The rows do not add up to {quoted(stated[0].name)}. Check the file.")
-    if not (stated_kwh := _stated_totals(table, quantities)) or len(quantities) > 50:
+    if (
+        not (stated_kwh := _stated_totals(table, quantities))
+        or len(quantities) > 50
+        or table.findings.options.where
+    ):
         return
     each = [_energy(quantity) for quantity in quantities]
     ours = np.array([*each, sum(each), 2 * max(each) - sum(each)])
@@ -77,7 +86,10 @@ def _stated_totals(table: Table, quantities: list[Quantity]) -> list[float]:
     for row in table.totals:
         text = " ".join(row)
         unit = unit_in(text)
-        places = below if len(row) >= len(table.header) and not foreign_kind(text) else {}
+        is_below = (
+            len(row) >= len(table.header) and not foreign_kind(text) and not remainder(row[0])
+        )
+        places = {at: unit or own for at, own in below.items()} if is_below else {}
         if not places and not foreign_kind(text) and (unit or channel_in(text)):
             row, own = text.replace(":", " ").split(), unit or next(iter(units.values()), None)
             places = dict.fromkeys(range(len(row)), own) if own and own.is_energy else {}

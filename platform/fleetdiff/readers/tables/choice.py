@@ -1,5 +1,6 @@
 """Choose the quantities of a finished table that are read, and record what became of each."""
 
+import re
 from collections import defaultdict
 from fnmatch import fnmatchcase
 
@@ -8,16 +9,16 @@ import numpy as np
 from fleetdiff.data.notes import listed, quoted
 from fleetdiff.data.units import UNITS, Unit
 from fleetdiff.errors import InputError
-from fleetdiff.readers.describe import check_columns
+from fleetdiff.readers.describe import check_columns, observe
 from fleetdiff.readers.pieces import TableUse
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.names import Name, foreign_kind, remainder, unit_in
-from fleetdiff.readers.tables.naming import by_words, is_own_name, name_quantities
+from fleetdiff.readers.tables.naming import by_shape, by_words, is_own_name, name_quantities
 from fleetdiff.readers.tables.overlaps import agree, find_overlaps
 from fleetdiff.readers.tables.quantities import Quantity, TableSeries, quantities_of
 from fleetdiff.readers.tables.sample import matched
 from fleetdiff.readers.tables.table import Table
-from fleetdiff.readers.tables.values import ROLES
+from fleetdiff.readers.tables.values import ROLES, is_total
 from fleetdiff.readers.tables.vocabulary import words
 
 
@@ -37,7 +38,8 @@ def chosen(table: Table, found: list[TableSeries]) -> dict[Quantity, Name]:
         each.unit = each.given_unit or stated_unit(table, each.series[0])
     ignored |= {each.key: "as asked" for each in quantities if each.role == "ignore"}
     quantities = [each for each in quantities if each.role != "ignore"]
-    is_guess = not (table.published.prefixed or options.columns_are in ("channels", "parts"))
+    is_guess = not (table.published.prefixed or (options.columns_are and not options.expect))
+    is_guess &= options.columns_are in (None, "meters") and not by_shape(table, quantities)
     is_guess &= not all(is_own_name(table, each.register) for each in quantities)
     if is_guess and len(quantities) > 1:
         quantities = _counted_once(table, quantities, ignored)
@@ -75,12 +77,14 @@ def _electricity(table: Table, found: list[TableSeries]) -> list[TableSeries]:
     options, kept = table.findings.options, []
     roles = matched(options.columns, {series.register for series in found} - {""})
     table.findings.columns |= set(map(words, roles))
+    is_nem = any(series.register == "E1" for series in found)
     excused = options.unit and not any(unit_in(unit) for unit in {each.unit for each in found})
     for series in found:
         is_odd = series.unit and not unit_in(series.unit) and not excused
         why = foreign_kind(series.unit) or ("not active power" if is_odd else "")
         if series.register not in roles and not is_own_name(table, series.register):
-            why = foreign_kind(series.register) or why
+            is_reactive = is_nem and re.fullmatch(r"[QK]\d", series.register)
+            why = "reactive power" if is_reactive else foreign_kind(series.register) or why
         if not why or (series.register in roles and options.expect is None):
             kept.append(series)
             continue
@@ -93,14 +97,21 @@ def _electricity(table: Table, found: list[TableSeries]) -> list[TableSeries]:
 def _without_total_meter(table: Table, found: list[TableSeries]) -> list[TableSeries]:
     """Among meter ids, `Total` is the sum of the others, or the home whose circuits they are."""
     meters = {series.meter_id for series in found}
-    totals = {name for name in meters if name.isalpha() and vocab.TOTAL.find(name)}
-    totals |= {name for name in meters if name.isalpha() and vocab.WHOLE.find(name)}
+    totals = set(filter(is_total, meters))
     if not totals or totals == meters or table.findings.options.meters:
         return found
-    signed = [(1 if each.meter_id in totals else -0.98, each.rows) for each in found]
-    if sum(side * np.nansum(rows.value) for side, own in signed for rows in own) < 0:
+    sums = {True: 0.0, False: 0.0}
+    for series in found:
+        sums[series.meter_id in totals] += sum(np.nansum(rows.value) for rows in series.rows)
+    are_uses = sum(bool(vocab.END_USE.find(name)) for name in meters) >= len(meters) / 2
+    is_bare = not any(map(vocab.TOTAL.remove, totals))
+    if (
+        not 0.98 * sums[False]
+        < sums[True]
+        < (np.inf if are_uses or is_bare else 1.02 * sums[False])
+    ):
         return found
-    dropped = meters - totals if any(map(vocab.END_USE.find, meters)) else totals
+    dropped = meters - totals if are_uses else totals
     table.findings.notes.say(f"Left out {listed(sorted(dropped))}: counted twice (--meters).")
     return [series for series in found if series.meter_id not in dropped]
 
@@ -114,12 +125,14 @@ def _counted_once(
     meters = {name.meter_id for name in alone.values()} - {""}
     are_meters = len(meters) == len(alone) >= max(2, len(names) - 1)
 
-    def is_asked_for(name: Name) -> bool:
-        is_picked = name.meter_id and any(fnmatchcase(name.meter_id, p) for p in options.meters)
-        return bool(name.channel in options.channels or is_picked)
+    def is_picked(quantity: Quantity) -> bool:
+        meter_id = names[quantity].meter_id
+        return any(meter_id and fnmatchcase(meter_id, pattern) for pattern in options.meters)
 
     for extra, keeper, why in find_overlaps(names, are_meters):
-        if is_asked_for(names[extra]) and not (keeper and is_asked_for(names[keeper])):
+        if names[extra].channel in options.channels and not names[extra].meter_id:
+            continue
+        if is_picked(extra) and not (keeper and is_picked(keeper)):
             continue
         if keeper and (
             lone := {s.meter_id for s in extra.series} - {s.meter_id for s in keeper.series}
@@ -151,9 +164,17 @@ def _record(table: Table, names: dict[Quantity, Name], ignored: dict[str, str]) 
         use.meters.extend([each.key] * bool(name.meter_id))
     findings.uses[repr(use)] = use
     findings.notes.facts["columns_are"].add("meters" if use.meters else "")
-    free = set(use.meters) if findings.options.columns_are == "meters" else set()
+    free = (
+        {key for key, role in use.columns.items() if role == "value"}
+        if findings.options.columns_are == "meters" and use.meters
+        else set()
+    )
     listed_names = [name for name in (*use.columns, *use.registers, *ignored) if name not in free]
     check_columns([field.key for field in table.layout.fields], listed_names, findings.options)
+    expected = (findings.options.expect or {}).get("registers", ())
+    if lost := [name for name in expected if use.registers and name not in use.registers]:
+        findings.notes.warn(f"A table has no rows of {listed(lost)}, which the description lists.")
+    observe("titled_channel", table.titles.channel or "none", findings.options, findings.notes)
     by_reason: dict[str, list[str]] = defaultdict(list)
     for key, why in ignored.items():
         by_reason[why].append(key)

@@ -12,7 +12,14 @@ from fleetdiff.data.notes import quoted
 from fleetdiff.readers.describe import check_columns
 from fleetdiff.readers.pieces import Findings, NoReadings
 from fleetdiff.readers.tables import vocabulary as vocab
-from fleetdiff.readers.tables.names import channel_in, foreign_kind, part_in, remainder, unit_in
+from fleetdiff.readers.tables.names import (
+    channel_in,
+    foreign_kind,
+    paired,
+    part_in,
+    remainder,
+    unit_in,
+)
 from fleetdiff.readers.tables.sample import Field, fields_of
 from fleetdiff.readers.tables.timing import Timing, find_timing
 from fleetdiff.readers.tables.values import find_values, why_unused
@@ -70,7 +77,8 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
     findings.columns |= {words(name) for field in fields for name in (field.name, field.key)}
     keys = [field.key for field in fields]
     needed = set((findings.options.expect or {}).get("columns", ()))
-    if needed & set(keys) and needed - set(keys):  # before the lack is blamed on something else
+    is_ours = any(field.role not in ("", "time", "end", "meter") for field in fields)
+    if is_ours and needed - set(keys):  # before the lack is blamed on something else
         check_columns(keys, keys[:MOST_LABELS], findings.options)
     layout = Layout(fields, find_timing(fields, block, findings))
     scenario = layout.given("scenario") or layout.pick(lambda each: words(each.name) == "scenario")
@@ -212,9 +220,8 @@ def _with_missing_keys(layout: Layout, findings: Findings) -> Layout:
 
 def names_quantities(field: Field) -> bool:
     tests = (channel_in, part_in, unit_in, foreign_kind)
-    return len(field.texts) <= MOST_CHANNELS and any(
-        test(text) for text in field.examples for test in tests
-    )
+    is_named = any(test(text) for text in field.examples for test in tests)
+    return len(field.texts) <= MOST_CHANNELS and (is_named or bool(paired(field.texts)))
 
 
 def could_be_key(field: Field) -> bool:
@@ -238,7 +245,7 @@ def _looks_like_ids(field: Field, layout: Layout) -> bool:
     changes = np.count_nonzero(field.codes[1:] != field.codes[:-1])
     digits = min(sum(map(str.isdigit, text)) for text in field.examples)
     coded = field.is_whole or (field.kind == "text" and " " not in field.examples[0].strip())
-    is_other = foreign_kind(field.name) or vocab.STATUS.find(field.name)
+    is_other = foreign_kind(field.name) or unit_in(field.name) or vocab.STATUS.find(field.name)
     in_runs = changes < len(field.texts) <= max(1, len(field.codes) / 2)
     return bool(coded and digits >= 3 and in_runs and not is_other)
 

@@ -86,8 +86,8 @@ def stated_channel(text: str) -> str:
         return IMPORT if obis[1] == "1" else EXPORT
     if direction := _DIRECTION.search(text):
         return IMPORT if "+" in direction[0] else EXPORT
-    if words(_without_unit(text)) == "grid":  # with no direction, it has both
-        return NET
+    if words(_without_unit(text)) == "grid":  # and net flow, if it goes negative
+        return IMPORT
     return next((channel for channel, terms in vocab.CHANNELS if terms.find(text)), "")
 
 
@@ -122,7 +122,7 @@ def remainder(text: str) -> str:
 
 def name_channels(texts: Sequence[str], fallback: str = IMPORT) -> dict[str, Name]:
     """A channel for each of one meter's columns or registers. No two of them share a name."""
-    found = {text: channel_in(text) for text in texts} | _paired(texts)
+    found = {text: channel_in(text) for text in texts} | paired(texts)
     if len(texts) == 1:
         return {text: Name(channel or fallback, part_in(text)) for text, channel in found.items()}
     if {IMPORT, NET, PV} <= set(found.values()) and EXPORT not in found.values():
@@ -141,7 +141,7 @@ def name_channels(texts: Sequence[str], fallback: str = IMPORT) -> dict[str, Nam
     named: dict[str, Name] = {}
     for text in sorted(texts, key=lambda text: (not stated_channel(text), len(remainder(text)))):
         name = claims[text]
-        if not name.channel and name.part:
+        if not name.channel and name.part and not remainder(text).isdigit():
             name = Name(_slug(vocab.PART.remove(_without_unit(text))), name.part)
         if not name.channel or name in named.values():
             name = Name(_slug(text))
@@ -153,7 +153,7 @@ def name_wide_columns(
     texts: Sequence[str], fallback: str = IMPORT, *, prefixed: bool = False
 ) -> dict[str, Name]:
     """Where no column holds meter ids, the names may be meters, channels, or both."""
-    if _paired(texts):
+    if paired(texts):
         return name_channels(texts, fallback)
     splits = {text: _METER_THEN_FEED.fullmatch(_without_unit(text)) for text in texts}
     feeds = {text: (split[1], split[2]) for text, split in splits.items() if split}
@@ -185,7 +185,7 @@ def name_meters(texts: Sequence[str], fallback: str) -> dict[str, Name]:
     return {text: Name(channel_in(text) or fallback, "", _without_unit(text)) for text in texts}
 
 
-def _paired(texts: Sequence[str]) -> dict[str, str]:
+def paired(texts: Sequence[str]) -> dict[str, str]:
     if flows := {text: _FLOWS[text[:2]] for text in texts if _EIEP.fullmatch(text)}:
         return flows
     short = {re.sub(r"\b(?:[km]?wh?|energy)\b", "", words(text)).strip(): text for text in texts}

@@ -48,8 +48,8 @@ def by_words(table: Table, quantities: list[Quantity]) -> dict[Quantity, Name]:
 def name_quantities(table: Table, quantities: list[Quantity]) -> dict[Quantity, Name]:
     notes, names = table.findings.notes, by_words(table, quantities)
     given = {each: named_channel(each.role) for each in quantities}
-    by_shape = {} if any(given.values()) else _by_shape(table, quantities)
-    if not (by_shape or table.findings.options.columns_are):
+    shaped = by_shape(table, quantities)
+    if not (shaped or table.findings.options.columns_are):
         _check_evidence(names)
     keeps_meters = table.published.prefixed or table.findings.options.columns_are == "meters"
     sharing = Counter((given[each], keeps_meters and names[each].meter_id) for each in quantities)
@@ -57,10 +57,19 @@ def name_quantities(table: Table, quantities: list[Quantity]) -> dict[Quantity, 
     for each, name in names.items():
         if channel := given[each]:
             is_part = each.register or sharing[channel, keeps_meters and name.meter_id] > 1
+            if (
+                is_part
+                and name.meter_id
+                and not (keeps_meters or table.findings.options.columns_are)
+            ):
+                raise InputError(
+                    f"several columns are given the channel {quoted(channel)}. Add "
+                    "--columns-are meters to keep them apart, or --columns-are parts to add them."
+                )
             name = Name(channel, each.key if is_part else part_in(each.text), name.meter_id)
             name = name if keeps_meters else replace(name, meter_id="")
-        elif each in by_shape:
-            name = Name(by_shape[each])
+        elif each in shaped:
+            name = Name(shaped[each])
         elif not each.register and net_sign(each.column):
             name = Name(NET, "", name.meter_id)
             notes.say(f"Read {quoted(each.text)} as 'net', with import made positive.")
@@ -118,15 +127,19 @@ def _is_inverter(table: Table, quantity: Quantity) -> bool:
     return bool(kwh[(kwh.index + 2 * HOUR) % DAY < 6 * HOUR].sum() < 0.002 * kwh.sum())  # at night
 
 
-def _by_shape(table: Table, quantities: list[Quantity]) -> dict[Quantity, str]:
+def by_shape(table: Table, quantities: list[Quantity]) -> dict[Quantity, str]:
     """Of two quantities, one that we lack the word for and that follows the sun is generation."""
     if len(quantities) != 2 or any(re.search(r"\d", remainder(q.text)) for q in quantities):
+        return {}
+    if table.findings.options.columns_are or any(named_channel(q.role) for q in quantities):
+        return {}
+    if quantities[0].is_register != quantities[1].is_register:
         return {}
     is_sunny = {each: _is_sunny(table, each) for each in quantities}
     demand, sunny = sorted(quantities, key=lambda each: is_sunny[each])
     if channel_in(sunny.text) or channel_in(demand.text) not in ("", IMPORT):
         return {}
-    if is_sunny[demand] or not is_sunny[sunny] or table.findings.options.columns_are:
+    if is_sunny[demand] or not is_sunny[sunny]:
         return {}
     table.findings.notes.say(
         f"Read {quoted(demand.text)} as import, and {quoted(sunny.text)} as export because "

@@ -23,6 +23,7 @@ from fleetdiff.readers.tables.names import (
 )
 from fleetdiff.readers.tables.quantities import Quantity, without_place
 from fleetdiff.readers.tables.sections import UNNAMED
+from fleetdiff.readers.tables.values import is_main, is_total
 
 MOST_PAIRED = 40
 MOST_CODES = 8  # distinct values
@@ -53,52 +54,54 @@ def agree(ours: np.ndarray, theirs: np.ndarray, tolerance: float = TOLERANCE) ->
 
 
 def _codes(group: list[Quantity], names: dict[Quantity, Name], are_meters: bool) -> list[Overlap]:
-    """Flags and settings take few values. A meter that is off does too, but it has its like."""
-    doubtful = [q for q in group if remainder(q.text) and not unit_in(q.text)]
-    if are_meters:
-        doubtful = [q for q in doubtful if q.text.startswith(UNNAMED) or len(group) <= MOST_CODES]
-    codes = [quantity for quantity in doubtful if _is_code(quantity, are_meters)]
+    """Flags and settings take few values. So do a charger and a meter that is off."""
+    codes = [quantity for quantity in group if _is_code(quantity, are_meters)]
+    if are_meters and codes and not any((q.sample % 1).any() or UNNAMED in q.text for q in group):
+        return []  # in whole kWh, a small meter takes few values too
     like = {re.sub(r"\d", "", q.text) for q in group if q not in codes} - {f"{UNNAMED} "}
     codes = [quantity for quantity in codes if re.sub(r"\d", "", quantity.text) not in like]
     return [(code, None, "a code or a constant") for code in codes if len(codes) < len(group)]
 
 
 def _is_code(quantity: Quantity, is_meter: bool) -> bool:
+    text = quantity.text
+    if unit_in(text) or not remainder(text) or channel_in(text) or vocab.END_USE.find(text):
+        return False
     if quantity.sample.nunique() > min(MOST_CODES, max(1, len(quantity.sample) / 6)):
         return False
-    values = {
-        value
-        for series in quantity.series
-        for rows in series.rows
-        for value in pd.unique(rows.value[~np.isnan(rows.value)])[: MOST_CODES + 1]
-    }
-    if is_meter and values == {0} and not quantity.text.startswith(UNNAMED):
-        return False
-    is_switched = 0 in values and any(value % 1 for value in values)  # such as a heater
-    return len(values) <= MOST_CODES and not is_switched
+    parts = (pd.unique(rows.value)[:99] for series in quantity.series for rows in series.rows)
+    values = {value for part in parts for value in part if not np.isnan(value)}
+    if is_meter and not text.startswith(UNNAMED):
+        return {0} != values <= {0, 1, 2, 3}
+    is_switched = len(values) == 2 and min(values) == 0 and max(values) != 1
+    return len(values) <= (1 if quantity.register else MOST_CODES) and not is_switched
 
 
 def _totals(group: list[Quantity], names: dict[Quantity, Name], are_meters: bool) -> list[Overlap]:
     """A home's total stands for its end uses, and meters stand for their total."""
     found: list[Overlap] = []
-    for total in group:
-        is_called_so = vocab.TOTAL.find(total.text) or vocab.WHOLE.find(total.text)
-        is_plain = not (remainder(total.text) or part_in(total.text))
-        if not (is_called_so or is_plain or len(group) <= MOST_PAIRED) or _channel(total) == NET:
-            continue
+    for total in [q for q in group if is_main(q.text) or len(group) <= MOST_PAIRED]:
         kin = [q for q in group if q is not total and _could_be_within(q, total, names)]
         parts = [part for part in kin if _is_within(part, total)]
         is_sum = len(parts) > 1 and _same_energy(total.kwh, _summed(parts), total.step)
-        if not (is_called_so or is_sum):
-            parts = [part for part in parts if is_plain and _is_lesser(part, are_meters)]
-        if not parts:
-            continue
-        inside = any(vocab.END_USE.find(q.text) or part_in(q.text) or _is_use(q) for q in parts)
-        if inside or not are_meters:
-            found += [(part, total, "part of") for part in parts]
-        elif is_sum or all(re.search(r"\d", part.text) for part in parts):
+        is_bare = is_total(total.text) and not vocab.WHOLE.remove(remainder(total.text))
+        if not is_sum:
+            if not is_main(total.text) or part_in(total.text):
+                continue
+            # Without a sum to prove it, only names can tell a part from a second supply.
+            parts = [q for q in parts if remainder(q.text) or (_is_use(q) and is_total(total.text))]
+        uses = [q for q in parts if _is_use(q) or (vocab.PHASE.find(q.text) and not q.register)]
+        if len(uses) > len(parts) / 2 or (not are_meters and (is_sum or is_bare)):
+            found += [
+                (q, total, "part of")
+                for q in parts
+                if is_total(total.text) or is_sum or not stated_channel(q.text)
+            ]
+        elif not are_meters:
+            found += [(q, total, "part of") for q in uses if not stated_channel(q.text)]
+        elif is_sum or (is_bare and parts and all(re.search(r"\d", q.text) for q in parts)):
             found.append((total, None, "the total of the meters"))
-        elif not total.role:
+        elif is_bare and parts and not total.role:
             raise InputError(
                 f"{quoted(total.key)} may be one meter, with {listed([q.key for q in parts])} "
                 f"within it (--column {quoted(total.key + '=value')}), or the total of several "
@@ -112,12 +115,7 @@ def _channel(quantity: Quantity) -> str:
 
 
 def _is_use(quantity: Quantity) -> bool:
-    return _channel(quantity) in ("heat_pump", "ev")
-
-
-def _is_lesser(part: Quantity, is_meter: bool) -> bool:
-    """Whether this cannot be a second supply beside a plain `kWh` or `Consumption`."""
-    return not stated_channel(part.text) and bool(vocab.END_USE.find(part.text) or not is_meter)
+    return _channel(quantity) in ("heat_pump", "ev") or bool(vocab.END_USE.find(quantity.text))
 
 
 def _could_be_within(part: Quantity, total: Quantity, names: dict[Quantity, Name]) -> bool:
@@ -127,8 +125,12 @@ def _could_be_within(part: Quantity, total: Quantity, names: dict[Quantity, Name
     )
     is_own = names[part].part and names[part].channel == names[total].channel
     is_grid = stated_channel(part.text) == IMPORT and stated_channel(total.text) != IMPORT
-    fits = ours == theirs or (theirs == IMPORT and _is_use(part)) or not channel_in(part.text)
-    return fits and not (is_own or is_grid)
+    fits = (
+        ours == theirs
+        or (theirs == IMPORT and ours in ("heat_pump", "ev"))
+        or not channel_in(part.text)
+    )
+    return fits and not (is_own or is_grid or theirs == NET)
 
 
 def _is_within(part: Quantity, total: Quantity) -> bool:

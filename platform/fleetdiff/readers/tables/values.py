@@ -23,13 +23,19 @@ def find_values(
     `reasons` gains why a column was passed over, where its name alone does not tell.
     """
     given = [field for field in free if field.role == "value" or named_channel(field.role)]
-    if any(field.role == "value" for field in given):
-        return tuple(given)
     found = _likely_values(free, has_meters, reasons)
     if all_count or not given:
         return (*given, *found)
     named = {"", *(named_channel(field.role) for field in given)}
-    return (*given, *(field for field in found if channel_in(field.name) not in named))
+    kept = [
+        f
+        for f in found
+        if channel_in(f.name) not in named and all(each.role != "value" for each in given)
+    ]
+    reasons |= {
+        field.key: "others were named, but not this" for field in found if field not in kept
+    }
+    return (*given, *kept)
 
 
 def named_channel(role: str) -> str:
@@ -38,8 +44,17 @@ def named_channel(role: str) -> str:
 
 
 def has_evidence(name: str) -> bool:
-    is_named = any(terms.find(name) for terms in (vocab.END_USE, vocab.TOTAL, vocab.WHOLE))
+    is_named = vocab.END_USE.find(name) or is_total(name)
     return bool(unit_in(name) or _is_worded(name) or part_in(name) or is_named)
+
+
+def is_main(name: str) -> bool:
+    """Whether this names a whole supply, as `kWh`, `Import` and `Site total` do."""
+    return remainder(name) in ("", "ac", "pac") or is_total(name)
+
+
+def is_total(name: str) -> bool:
+    return bool(vocab.TOTAL.find(name) or vocab.WHOLE.find(name))
 
 
 def why_unused(field: Field) -> str:
@@ -59,10 +74,14 @@ def _likely_values(
     counting = [field for field in numeric if unit_in(field.name) or not _is_bookkeeping(field)]
     is_alone = not any(field.kind == "number" and foreign_kind(field.name) for field in free)
     numeric = counting or numeric[-1:] * is_alone
-    metered = [field for field in numeric if not _is_indirect(field)]
+    has_main = any(is_main(field.name) and not _is_indirect(field, True) for field in numeric)
+    metered = [field for field in numeric if not _is_indirect(field, has_main or has_meters)]
     if any(field.texts and has_evidence(field.name) for field in metered):
-        indirect = (field for field in numeric if _is_indirect(field))
-        reasons |= {field.key: "a peak, limit, forecast or DC power" for field in indirect}
+        indirect = (field for field in numeric if field not in metered)
+        reasons |= {
+            field.key: "a peak, limit, forecast, longer total, battery or DC power"
+            for field in indirect
+        }
         numeric = metered
     chosen, worded = numeric, [field for field in numeric if _is_worded(field.name)]
     if any(field.texts and unit_in(field.name) for field in numeric):
@@ -71,7 +90,7 @@ def _likely_values(
         only_feeds = all(channel_in(field.name) in (EXPORT, PV) for field in worded)
         tariffs = [f for f in numeric if only_feeds and part_in(f.name) and f not in worded]
         chosen = [*tariffs, *worded]
-    elif has_meters:
+    elif has_meters and any(field.name and is_main(field.name) for field in numeric):
         chosen = [field for field in numeric if has_evidence(field.name)] or numeric
     return _one_per_quantity(chosen, reasons)
 
@@ -88,11 +107,11 @@ def _is_worded(name: str) -> bool:
     return bool(channel_in(name) or any(terms.find(name) for terms in _POWER_WORDS))
 
 
-def _is_indirect(field: Field) -> bool:
-    """`Max power` or `DC power`, but not `15 min energy` or a meter named `max_2`."""
+def _is_indirect(field: Field, has_main: bool) -> bool:
+    """`Max power` or `DC input`, but not `15 min energy`, nor meters `max_2` and `DC North`."""
     rest = remainder(field.name)
     is_extreme = vocab.EXTREME.find(field.name) and not vocab.EXTREME.remove(rest)
-    return bool(is_extreme or (vocab.NOT_METERED.find(rest) and not rest[-1].isdigit()))
+    return bool(is_extreme or (has_main and vocab.NOT_METERED.find(rest)))
 
 
 def _is_bookkeeping(field: Field) -> bool:

@@ -101,14 +101,14 @@ UNIT = Terms(
 )
 STATUS = Terms(
     "*status* qualit* calidad kwaliteit* kvalit* laatu flag* estimat* interpolated estado stato"
-    " statut metodo* valid* ersatzwert note notes remark* comment* bemerkung*"
+    " indicator statut metodo* valid* ersatzwert note notes remark* comment* bemerkung*"
 )
 GAS = Terms(
     "gas gaz *gas_verbr* gasverbr* erdgas therm therms m3 ccf kaasu plyn газ fernwarme fjarrvarme"
-    " fjernvarme kaukolampo district_heat* thermal propane fuel_oil"
+    " fjernvarme kaukolampo district_heat* thermal_energy propane fuel_oil"
 )
 WATER = Terms("water wasser eau agua acqua gallons litres liters")
-HEATER = Terms("electric* elec heater pump")  # beside which water is an end use
+HEATER = Terms("electric* elec heater heating hot pump")  # beside which water is an end use
 ELECTRICITY = Terms("electric* elec elektri* strom el power")
 COMMODITY = Terms("type typ tipo commodity service utility medium sparte energy product of")
 # What else a column may hold, whatever unit it names.
@@ -141,14 +141,15 @@ NOT_POWER_WITHOUT_UNIT = {
 EXTREME = Terms("max* min minim* maks* spitze* макс* *최대* *最大*")
 NOT_METERED = Terms(
     "dc dcms mppt* forecast* predict* expected target budget baseline limit contracted contractual"
-    " subscribed souscrite contratada nominal rated setpoint prognos*"
+    " subscribed souscrite contratada nominal rated setpoint prognos* daily weekly monthly"
+    " yearly annual batter*"
 )
 INVERTER = Terms("inverter* inv inv1 wechselrichter onduleur dc dcms mppt* pac")
 END_USE = Terms(
     "heating heater cooling hvac air_con* lighting lights plug* socket* outlet* fridge*"
     " refrigerat* freezer* dishwasher* washer washing* dryer* laundry kitchen oven stove cook*"
     " microwave furnace boiler fan fans pump* pool tv television appliance* circuit* sub_meter*"
-    " submeter* equipment hot_water heizung licht kuche chauffage eclairage"
+    " submeter* equipment hot_water immersion heizung licht kuche chauffage eclairage"
 )
 WHOLE = Terms("aggregate mains main overall global whole tot")  # as TOTAL, but of columns alone
 REGISTER = Terms(
@@ -167,12 +168,13 @@ FILLER = Terms(
     " gemessene* p read profile vom ins from to registad* hh half hour hourly kilowatt* watt*"
     " hours gw gwh elektri* tariff tarif tarief rate"
 )
+PHASE = Terms("l1 l2 l3 phase* phs*")
 PART = Terms(
     "t1 t2 t3 t4 tariff_1 tariff_2 tarif_1 tarif_2 tarief_1 tarief_2 hp hc f1 f2 f3 mid_peak ht"
     " nt hochtarif niedertarif day night dag nacht jour nuit off_peak offpeak on_peak peak"
     " shoulder normaal dal hoog laag low high heures_pleines heures_creuses l1 l2 l3 phase_1"
     " phase_2 phase_3 phase_a phase_b phase_c phs_a phs_b phs_c normal super_off_peak weekend"
-    " tariff_3 tarif_3 rate_1 rate_2 rate_3 punta llano valle"
+    " tariff_3 tarif_3 rate_1 rate_2 rate_3 punta llano valle phase_r phase_s phase_t"
 )
 
 # The first that matches names the channel.

@@ -58,8 +58,9 @@ def assemble(findings: Findings, zones: Zones) -> Readings:
     series = tuple(each for each in joined if len(each.kw))
     if not series:
         raise NothingLeft(notes)
+    notes.facts["channel"].update(each.channel for each in series)
     check_sense(series, zone, bool(options.channel), notes)
-    about = notes.sentences(), labels, tuple(sorted(units)), options, described(findings, zone)
+    about = notes.sentences(), labels, tuple(sorted(units)), options, described(findings)
     return Readings(series, zone, seconds, *about)
 
 
@@ -84,7 +85,6 @@ def _zone(findings: Findings, written_zone: str | None) -> str:
         )
     if not stated and any(each.clock != "wall" for each in conventions):
         notes.say("Nothing says where the meters are, so days are cut in UTC (--timezone).")
-    notes.facts["zone"].add("stated" if stated else "no zone")
     return (stated.pop() if stated else None) or "UTC"
 
 
