@@ -21,6 +21,7 @@ from fleetdiff.readers.tables.series import tidy_id
 from fleetdiff.readers.tables.text_rows import LineError, at_lines, check_width
 
 _BLANKS = ("", "-", "?", "na", "n/a", "#n/a", "nan", "null")  # "none" can be a kind of heating
+_CLASS = re.compile(r"[<>≤≥=\d .-]+\+?")
 _CODE = re.compile(r"(code|\b(zip|plz|id|type|class|category|sic|nace|naics))$")
 
 
@@ -118,6 +119,6 @@ def _role(cells: pd.Series) -> str:
     numbers = [text for text in texts if is_number(text)]
     # `3+` beside 1 and 2 is a class. One word among many amounts is a slip.
     others = [text for text in texts if not is_number(text)]
-    has_words = len(others) > len(texts) / 12 or any(re.search(r"\d", text) for text in others)
+    has_words = len(others) > len(texts) / 12 or any(map(_CLASS.fullmatch, others))
     is_code = is_named or has_words or any(re.match(r"0\d", text) for text in numbers)
     return "label" if is_code else "value"

@@ -28,7 +28,7 @@ _EXTREMES = {
     LOWEST: Terms("min minim* tmin tempmin mintemp* tn tnk low* tiefst* *最低*"),
 }
 _SPELT = {
-    "0.1C": r"\b0[.,]1 ?(°|C\b|deg|grad)|tenths?\b",
+    "0.1C": r"\b0[.,]1 ?(°|&|\W?C\b|deg|grad)|tenths?\b",
     "F": r"\b(f|degf|fahrenheit)\b",
     "C": r"\b(c|degc|celsius)\b",
     "K": r"\b(k|kelvin)\b",

@@ -200,8 +200,8 @@ def _measurements(
                 f"{quoted(first.name)} is not the day's mean. Add the mean temperature."
             )
         scales = {role: air.stated_scale(labels[f], " ".join(titles)) for f, role in roles.items()}
-        stated = scales[roles[first]]
-        stated = stated or air.customary_scale(section.header, section.lines[0][1], degrees)
+        custom = air.customary_scale(section.header, section.lines[0][1], degrees)
+        stated = scales[roles[first]] or custom
         observe("stated_unit", stated or "none", file.options, file.notes)
         scale = file.options.unit or stated
         for role in degrees:
@@ -242,7 +242,14 @@ def _roles(labels: dict[Field, str], file: SmallTable, needed: Collection[str]) 
             found = [field for field in free if air.temperature_role(labels[field]) == role]
             found.sort(key=lambda field: air.vagueness(labels[field]))
             fullest = max((filled[field] for field in found), default=0)
-            roles |= dict.fromkeys([f for f in found if filled[f] >= 0.9 * fullest][:1], role)
+            found = [field for field in found if filled[field] >= 0.9 * fullest]
+            names = [re.sub(r"\b\d+\b", "", words(field.name)) for field in found]
+            if len(found) > 1 and names[0] == names[1]:
+                raise InputError(
+                    f"{listed([field.key for field in found])} could each be the temperature. Give "
+                    "one that role with --column NAME=temperature, or two tmin and tmax."
+                )
+            roles |= dict.fromkeys(found[:1], role)
     free = [field for field in free if field not in roles and filled[field] >= FEWEST_FILLED]
     free = [field for field in free if len(field.texts) > 1]
     if isinstance(file.file, Frame) and TEMPERATURE in (field.name for field in labels):

@@ -90,6 +90,12 @@ def _totals(group: list[Quantity], names: dict[Quantity, Name], are_meters: bool
                 continue
             # Without a sum to prove it, only names can tell a part from a second supply.
             parts = [q for q in parts if remainder(q.text) or (_is_use(q) and is_total(total.text))]
+            if is_bare:  # a sub-meter may be in another unit that nothing states
+                parts += [
+                    q
+                    for q in kin
+                    if q not in parts and vocab.END_USE.find(q.text) and not unit_in(q.text)
+                ]
         uses = [q for q in parts if _is_use(q) or (vocab.PHASE.find(q.text) and not q.register)]
         if len(uses) > len(parts) / 2 or (not are_meters and (is_sum or is_bare)):
             found += [
