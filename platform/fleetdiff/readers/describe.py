@@ -8,7 +8,7 @@ from fleetdiff.data.notes import Notes, listed, quoted
 from fleetdiff.data.options import TableOptions
 from fleetdiff.data.units import UNITS
 from fleetdiff.errors import InputError
-from fleetdiff.readers.pieces import Findings
+from fleetdiff.readers.pieces import Findings, TableUse
 
 MOST_METERS_LISTED = 12
 # Guesses become options. What the files state themselves is expected of later ones instead.
@@ -54,6 +54,16 @@ def check_columns(header: Collection[str], used: Collection[str], options: Table
     changes = [("it lacks", missing), ("it also has", new)]
     if missing or new:
         raise misfit(", and ".join(f"{how} {listed(names, 6)}" for how, names in changes if names))
+
+
+def check_use(use: TableUse, header: Collection[str], findings: Findings) -> None:
+    options = findings.options
+    is_wide = options.columns_are == "meters" and use.meters  # its meters need not be listed
+    columns = [name for name, role in use.columns.items() if not (is_wide and role == "value")]
+    check_columns(header, [*columns, *use.registers, *use.ignored], options)
+    expected = (options.expect or {}).get("registers", ())
+    if lost := [name for name in expected if use.registers and name not in use.registers]:
+        findings.notes.warn(f"A table has no rows of {listed(lost)}, which the description lists.")
 
 
 def described(findings: Findings) -> dict[str, Any]:

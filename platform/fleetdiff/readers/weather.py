@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
 from typing import Any
 
 import numpy as np
@@ -22,6 +21,7 @@ from fleetdiff.readers.describe import observe
 from fleetdiff.readers.files.small_table import SmallTable, small_table
 from fleetdiff.readers.frames import Frame, TableLike
 from fleetdiff.readers.tables import vocabulary as vocab
+from fleetdiff.readers.tables.columns import matches
 from fleetdiff.readers.tables.dates import DateOrder, likely_orders
 from fleetdiff.readers.tables.moments import Moment, find_moments
 from fleetdiff.readers.tables.numbers import parse_numbers
@@ -84,7 +84,9 @@ def load_weather(
             stamps, instants = _stamps(moment, block, file, file.options.timezone or zone)
             others = [field for field in fields if field not in moment.fields]
             values, roles, scale = _measurements(others, section, file, needed)
-        kept = is_dated(stamps) & _wanted(fields, file)
+        where = matched(file.options.where, {field.key for field in fields})
+        picks = [matches(field.column, where[field.key]) for field in fields if field.key in where]
+        kept = np.all([is_dated(stamps), *picks], axis=0)
         is_typical = is_typical_year(stamps[kept])
         table = whole_days(values[kept], stamps[kept], instants[kept], notes)
         if TEMPERATURE in table:
@@ -162,15 +164,6 @@ def _stamps(
         instants = to_utc(instants, clock) if clock and stamps.offset is None else instants
         seconds = np.where(dated, wall_clock(instants, zone), seconds)
     return seconds, instants
-
-
-def _wanted(fields: list[Field], file: SmallTable) -> np.ndarray:
-    wanted = np.ones(len(fields[0].column), bool)
-    patterns = matched(file.options.where, {field.key for field in fields})
-    for field in (field for field in fields if field.key in patterns):
-        pattern = patterns[field.key].lower()
-        wanted &= [fnmatchcase(text.strip().lower(), pattern) for text in field.column.to_pylist()]
-    return wanted
 
 
 def _measurements(

@@ -9,7 +9,7 @@ import numpy as np
 from fleetdiff.data.notes import listed, quoted
 from fleetdiff.data.units import UNITS, Unit
 from fleetdiff.errors import InputError
-from fleetdiff.readers.describe import check_columns, observe
+from fleetdiff.readers.describe import check_use, observe
 from fleetdiff.readers.pieces import TableUse
 from fleetdiff.readers.tables import vocabulary as vocab
 from fleetdiff.readers.tables.names import Name, foreign_kind, remainder, unit_in
@@ -104,12 +104,8 @@ def _without_total_meter(table: Table, found: list[TableSeries]) -> list[TableSe
     for series in found:
         sums[series.meter_id in totals] += sum(np.nansum(rows.value) for rows in series.rows)
     are_uses = sum(bool(vocab.END_USE.find(name)) for name in meters) >= len(meters) / 2
-    is_bare = not any(map(vocab.TOTAL.remove, totals))
-    if (
-        not 0.98 * sums[False]
-        < sums[True]
-        < (np.inf if are_uses or is_bare else 1.02 * sums[False])
-    ):
+    most = np.inf if are_uses or not any(map(vocab.TOTAL.remove, totals)) else 1.02 * sums[False]
+    if not 0.98 * sums[False] < sums[True] < most:
         return found
     dropped = meters - totals if are_uses else totals
     table.findings.notes.say(f"Left out {listed(sorted(dropped))}: counted twice (--meters).")
@@ -134,9 +130,8 @@ def _counted_once(
             continue
         if is_picked(extra) and not (keeper and is_picked(keeper)):
             continue
-        if keeper and (
-            lone := {s.meter_id for s in extra.series} - {s.meter_id for s in keeper.series}
-        ):
+        lone = _meters(extra) - _meters(keeper or extra)
+        if keeper and lone:
             raise InputError(
                 f"{quoted(extra.key)} is {why} {quoted(keeper.key)}, but {listed(sorted(lone))} "
                 f"has only the first. Keep one: --column {quoted(keeper.key + '=ignore')} or "
@@ -145,6 +140,10 @@ def _counted_once(
         ignored[extra.key] = f"{why} {quoted(keeper.key)}" if keeper else why
         del kept[extra]
     return list(kept)
+
+
+def _meters(quantity: Quantity) -> set[str]:
+    return {series.meter_id for series in quantity.series}
 
 
 def _record(table: Table, names: dict[Quantity, Name], ignored: dict[str, str]) -> None:
@@ -156,24 +155,15 @@ def _record(table: Table, names: dict[Quantity, Name], ignored: dict[str, str]) 
     shared = totals & {(name.meter_id, name.channel) for name in names.values() if name.part}
     for each, name in names.items():
         # A meter's name, a title or a total beside its tariffs says more than a channel can.
-        by_words = name.meter_id or table.titles.channel or (name.meter_id, name.channel) in shared
-        role = each.role or ("value" if by_words or name.channel in ROLES else name.channel)
+        is_open = name.meter_id or table.titles.channel or (name.meter_id, name.channel) in shared
+        role = each.role or ("value" if is_open or name.channel in ROLES else name.channel)
         if each.key:
             (use.columns if each.key in roles else use.registers)[each.key] = role
             use.units[each.key] = each.unit.name if each.unit and not table.layout.unit else ""
         use.meters.extend([each.key] * bool(name.meter_id))
     findings.uses[repr(use)] = use
     findings.notes.facts["columns_are"].add("meters" if use.meters else "")
-    free = (
-        {key for key, role in use.columns.items() if role == "value"}
-        if findings.options.columns_are == "meters" and use.meters
-        else set()
-    )
-    listed_names = [name for name in (*use.columns, *use.registers, *ignored) if name not in free]
-    check_columns([field.key for field in table.layout.fields], listed_names, findings.options)
-    expected = (findings.options.expect or {}).get("registers", ())
-    if lost := [name for name in expected if use.registers and name not in use.registers]:
-        findings.notes.warn(f"A table has no rows of {listed(lost)}, which the description lists.")
+    check_use(use, [field.key for field in table.layout.fields], findings)
     observe("titled_channel", table.titles.channel or "none", findings.options, findings.notes)
     by_reason: dict[str, list[str]] = defaultdict(list)
     for key, why in ignored.items():

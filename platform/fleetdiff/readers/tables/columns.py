@@ -1,5 +1,6 @@
 """Arrow columns as NumPy arrays, visiting each distinct text once."""
 
+from fnmatch import fnmatchcase
 from typing import SupportsInt, TypeAlias
 
 import numpy as np
@@ -28,6 +29,13 @@ def distinct(column: Column) -> tuple[list[str], np.ndarray]:
     if column.null_count:
         return [*texts, ""], column.indices.cast(pa.int32()).fill_null(len(texts)).to_numpy()
     return texts, column.indices.to_numpy()
+
+
+def matches(column: Column, pattern: str) -> np.ndarray:
+    """The rows that `--where` keeps: case is ignored, and `*` stands for any text."""
+    (texts, codes), pattern = distinct(column), pattern.lower()
+    cells = (text.strip().lower() for text in texts)
+    return np.asarray(np.array([pattern == c or fnmatchcase(c, pattern) for c in cells])[codes])
 
 
 def as_text(column: Column) -> Column:

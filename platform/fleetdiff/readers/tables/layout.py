@@ -106,8 +106,8 @@ def find_layout(header: tuple[str, ...], block: pa.Table, findings: Findings) ->
         labels = [field for field in layout.free if _could_be_label(field, reasons)]
         layout = replace(layout, labels=tuple(labels[:MOST_LABELS]))
     unused = [field for field in layout.free if field.texts or field.name]
-    whys = ((field.key, reasons.get(field.key) or why_unused(field)) for field in unused)
-    return replace(layout, unused=tuple(whys))
+    pairs = ((field.key, reasons.get(field.key) or why_unused(field)) for field in unused)
+    return replace(layout, unused=tuple(pairs))
 
 
 def _unit_column(layout: Layout) -> tuple[Field, ...]:

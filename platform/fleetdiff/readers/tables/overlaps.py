@@ -86,25 +86,11 @@ def _totals(group: list[Quantity], names: dict[Quantity, Name], are_meters: bool
         is_sum = len(parts) > 1 and _same_energy(total.kwh, _summed(parts), total.step)
         is_bare = is_total(total.text) and not vocab.WHOLE.remove(remainder(total.text))
         if not is_sum:
-            if not is_main(total.text) or part_in(total.text):
-                continue
-            # Without a sum to prove it, only names can tell a part from a second supply.
-            parts = [q for q in parts if remainder(q.text) or (_is_use(q) and is_total(total.text))]
-            if is_bare:  # a sub-meter may be in another unit that nothing states
-                parts += [
-                    q
-                    for q in kin
-                    if q not in parts and vocab.END_USE.find(q.text) and not unit_in(q.text)
-                ]
+            parts = [q for q in kin if _is_named_part(q, total, q in parts, is_bare)]
         uses = [q for q in parts if _is_use(q) or (vocab.PHASE.find(q.text) and not q.register)]
-        if len(uses) > len(parts) / 2 or (not are_meters and (is_sum or is_bare)):
-            found += [
-                (q, total, "part of")
-                for q in parts
-                if is_total(total.text) or is_sum or not stated_channel(q.text)
-            ]
-        elif not are_meters:
-            found += [(q, total, "part of") for q in uses if not stated_channel(q.text)]
+        is_one_home = len(uses) > len(parts) / 2 or (not are_meters and (is_sum or is_bare))
+        if is_one_home or not are_meters:
+            found += [(part, total, "part of") for part in (parts if is_one_home else uses)]
         elif is_sum or (is_bare and parts and all(re.search(r"\d", q.text) for q in parts)):
             found.append((total, None, "the total of the meters"))
         elif is_bare and parts and not total.role:
@@ -114,6 +100,17 @@ def _totals(group: list[Quantity], names: dict[Quantity, Name], are_meters: bool
                 f"meters (--column {quoted(total.key + '=ignore')}). Say which."
             )
     return found
+
+
+def _is_named_part(part: Quantity, total: Quantity, is_within: bool, is_bare: bool) -> bool:
+    """Without a sum to prove it, only names can tell a part from a second supply."""
+    if not is_main(total.text) or part_in(total.text):
+        return False
+    if stated_channel(part.text) and not is_total(total.text):
+        return False
+    if is_within:
+        return bool(remainder(part.text)) or _is_use(part)
+    return is_bare and _is_use(part) and not unit_in(part.text)  # it may be in another unit
 
 
 def _channel(quantity: Quantity) -> str:
@@ -131,20 +128,14 @@ def _could_be_within(part: Quantity, total: Quantity, names: dict[Quantity, Name
     )
     is_own = names[part].part and names[part].channel == names[total].channel
     is_grid = stated_channel(part.text) == IMPORT and stated_channel(total.text) != IMPORT
-    fits = (
-        ours == theirs
-        or (theirs == IMPORT and ours in ("heat_pump", "ev"))
-        or not channel_in(part.text)
-    )
+    fits = ours == theirs or not channel_in(part.text) or (theirs == IMPORT and _is_use(part))
     return fits and not (is_own or is_grid or theirs == NET)
 
 
 def _is_within(part: Quantity, total: Quantity) -> bool:
     ours, theirs = _aligned(part.kwh, total.kwh, max(part.step, total.step))
-    size = np.abs(ours).sum()
-    return (
-        len(ours) > 0 and np.maximum(ours - theirs, 0).sum() <= 0.05 * size < 0.049 * theirs.sum()
-    )
+    size, excess = np.abs(ours).sum(), np.maximum(ours - theirs, 0).sum()
+    return bool(excess <= 0.05 * size and size < (1 - TOLERANCE) * theirs.sum())
 
 
 def _summed(parts: list[Quantity]) -> pd.Series:
@@ -162,16 +153,8 @@ def _restated(
 def _restates(one: Quantity, kept: Quantity, are_meters: bool) -> bool:
     """Whether `one` is the other again, as mean power, a running total, coarser sums or a copy."""
     ours, theirs = stated_channel(one.text), stated_channel(kept.text)
-    are_opposed = (
-        channel_in(one.text)
-        and channel_in(kept.text)
-        and sign(_channel(one)) != sign(_channel(kept))
-    )
-    if (
-        are_opposed
-        or (ours and theirs and ours != theirs)
-        or part_in(one.text) != part_in(kept.text)
-    ):
+    signs = {sign(channel_in(each.text)) for each in (one, kept) if channel_in(each.text)}
+    if len(signs) > 1 or len({ours, theirs} - {""}) > 1 or part_in(one.text) != part_in(kept.text):
         return False
     if one.form != kept.form:
         tolerance = 0.05 if one.is_register or kept.is_register else TOLERANCE

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 
 import numpy as np
 import pyarrow as pa
@@ -11,7 +10,7 @@ from fleetdiff.data.notes import listed, quoted
 from fleetdiff.data.units import DAY, HOUR
 from fleetdiff.errors import InputError
 from fleetdiff.readers.pieces import Findings
-from fleetdiff.readers.tables.columns import CellError, distinct, is_text
+from fleetdiff.readers.tables.columns import CellError, distinct, is_text, matches
 from fleetdiff.readers.tables.late_keys import KeyWatch
 from fleetdiff.readers.tables.layout import find_layout
 from fleetdiff.readers.tables.numbers import decimal_mark, parse_numbers
@@ -161,16 +160,11 @@ class Table:
         )
 
     def _wanted(self, block: pa.Table) -> np.ndarray | None:
-        wanted = None
-        for field, pattern in self._filters:
-            texts, codes = distinct(block.column(field.index))
-            cells = [text.strip().lower() for text in texts]
-            fits = [pattern.lower() == cell or fnmatchcase(cell, pattern.lower()) for cell in cells]
-            rows = np.array(fits)[codes]
-            wanted = rows if wanted is None else wanted & rows
-        if wanted is not None:
-            self.findings.notes.count((~wanted).sum(), "row", "Left out {} by --where.")
-        return wanted
+        if not self._filters:
+            return None
+        wanted = np.all([matches(block.column(f.index), text) for f, text in self._filters], axis=0)
+        self.findings.notes.count((~wanted).sum(), "row", "Left out {} by --where.")
+        return np.asarray(wanted)
 
     def _note_offsets(self, stamps: Stamps) -> None:
         if isinstance(stamps.offset, np.ndarray) and stamps.offset.any():
