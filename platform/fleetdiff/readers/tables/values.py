@@ -79,7 +79,7 @@ def _likely_values(
     if any(field.texts and has_evidence(field.name) for field in metered):
         indirect = (field for field in numeric if field not in metered)
         reasons |= {
-            field.key: "a peak, limit, forecast, longer total, battery or DC power"
+            field.key: "a peak, limit, forecast, longer total, discharge or DC power"
             for field in indirect
         }
         numeric = metered

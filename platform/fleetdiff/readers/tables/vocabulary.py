@@ -142,7 +142,7 @@ EXTREME = Terms("max* min minim* maks* spitze* макс* *최대* *最大*")
 NOT_METERED = Terms(
     "dc dcms mppt* forecast* predict* expected target budget baseline limit contracted contractual"
     " subscribed souscrite contratada nominal rated setpoint prognos* daily weekly monthly"
-    " yearly annual batter*"
+    " yearly annual discharg*"
 )
 INVERTER = Terms("inverter* inv inv1 wechselrichter onduleur dc dcms mppt* pac")
 END_USE = Terms(
