@@ -10,12 +10,12 @@ import fleetdiff
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
 SECTIONS = {
     "In this process": ("fit", "load_model", "inspect", "read_weather", "evaluate", "stream"),
-    "Into folders": ("ingest", "sample", "generate", "export"),
+    "Into folders": ("ingest", "sample", "generate", "fill", "export"),
     "With Ray and MLflow": ("train", "run", "tune", "retrain", "serve", "demo"),
     "The registry": ("models", "rollback", "ui"),
     "This machine": ("check_gpu",),
 }
-METHODS = ("generate", "sample", "check", "save", "load", "to")
+METHODS = ("generate", "fill", "sample", "check", "save", "load", "to")
 HEADING = """\
 # Python reference
 

@@ -7,6 +7,7 @@ import pytest
 from fleetdiff.customers.conditions import Context
 from fleetdiff.data.days import Days, SplitSettings, split_days
 from fleetdiff.fleet.fleet import Fleet
+from fleetdiff.fleet.frame import as_frame
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.attributes import read_attributes
@@ -145,7 +146,7 @@ def test_export_never_exceeds_pv_and_annual_energy_is_that_of_import():
     assert not generated[:, :5].any()
     asked = {"meters": 12, "start": "2014-01-01", "end": "2014-04-30"}
     settings = FleetSettings.parse(asked | {"components": [{"model": "m", "annual_kwh": 4000}]})
-    table = Fleet(settings, {"m": model.pipeline}, None).frame()
+    table = as_frame(Fleet(settings, {"m": model.pipeline}, None), (), "generate")
     assert table["kw"][table["channel"] == "import"].mean() * 8760 == pytest.approx(4000, rel=0.08)
 
 

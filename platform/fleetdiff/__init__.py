@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from fleetdiff.api.demo import demo
     from fleetdiff.api.evaluate import evaluate
     from fleetdiff.api.export import export
+    from fleetdiff.api.fill import fill
     from fleetdiff.api.fit import fit
     from fleetdiff.api.generate import generate
     from fleetdiff.api.ingest import ingest
@@ -39,6 +40,7 @@ __all__ = [
     "demo",
     "evaluate",
     "export",
+    "fill",
     "fit",
     "generate",
     "ingest",

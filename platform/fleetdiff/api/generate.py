@@ -1,6 +1,5 @@
 """Generate a fleet of meters over a calendar into a folder of Parquet parts."""
 
-import hashlib
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ import pandas as pd
 
 from fleetdiff.customers.conditions import Conditions
 from fleetdiff.data.notes import counted
-from fleetdiff.data.weather import daily_means
+from fleetdiff.data.weather import checksum, daily_means
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.fleet import Fleet
 from fleetdiff.fleet.settings import FleetSettings
@@ -139,6 +138,8 @@ def _recorded(settings: FleetSettings, weather: pd.DataFrame | None) -> dict[str
         mode="json", exclude={"seed": True, "components": {"__all__": {"model"}}}
     )
     if weather is not None:
-        checksum = hashlib.sha256(weather.to_csv(lineterminator="\n").encode()).hexdigest()
-        recorded["weather"] = {"file": Path(recorded["weather"]).name, "checksum": checksum[:16]}
+        recorded["weather"] = {
+            "file": Path(recorded["weather"]).name,
+            "checksum": checksum(weather),
+        }
     return recorded

@@ -63,7 +63,7 @@ class InspectedTable:
 
 
 def inspect(
-    files: Tables = (),
+    files: Tables | None = None,
     *,
     weather: TableLike | None = None,
     attributes: TableLike | None = None,
@@ -76,14 +76,14 @@ def inspect(
     ----------
     files : frame or path, optional
         Meter readings: a file, folder or pattern (local or s3://), a pandas DataFrame, an Arrow
-        table, or a list of those.
+        table, or a list of those. Required without `weather` or `attributes`.
     weather : frame or path, optional
-        Weather to inspect, in place of readings.
+        Weather to inspect in place of readings. By default none.
     attributes : frame or path, optional
-        Facts about meters to inspect, in place of readings.
+        Facts about meters to inspect in place of readings. By default none.
     save : path, optional
         A new `.yaml` file for the description. Give that of readings as `description`, and that of
-        weather or attributes in place of their file.
+        weather or attributes in place of their file. By default nothing is written.
     **read
         The reading options of docs/your-data.md, such as `unit="kWh"` and
         `timezone="Europe/London"`. By default each is worked out from the data.
@@ -95,8 +95,7 @@ def inspect(
         `series` its energy in kWh and peak in kW. For weather and attributes: `columns` with their
         ranges, `notes` and `description`.
     """
-    has_files = not isinstance(files, tuple | list) or bool(files)
-    if has_files + (weather is not None) + (attributes is not None) > 1:
+    if sum(each is not None for each in (files, weather, attributes)) != 1:
         raise InputError("Inspect one thing at a time: meter files, --weather or --attributes.")
     target = None if save is None else _new_file(save)
     found: Inspected | InspectedTable
@@ -108,6 +107,7 @@ def inspect(
             len(facts.table), _ranges(facts.table), facts.notes, facts.description
         )
     else:
+        assert files is not None
         readings = read_readings(files, ReadOptions.parse(read, "Options"))
         days, left_out = usable_days(readings)
         figures = overview(replace(readings, notes=(*readings.notes, *left_out)))

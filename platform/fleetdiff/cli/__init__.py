@@ -18,7 +18,13 @@ SECTIONS = {
     "Start here": (learning.demo,),
     "Read meter files": (reading.inspect, reading.ingest),
     "Learn from them": (learning.train, learning.run, learning.tune, learning.evaluate),
-    "Make scenarios": (scenarios.sample, scenarios.generate, scenarios.export, scenarios.serve),
+    "Make scenarios": (
+        scenarios.sample,
+        scenarios.generate,
+        scenarios.fill,
+        scenarios.export,
+        scenarios.serve,
+    ),
     "Manage models": (managing.models, managing.retrain, managing.rollback, managing.ui),
     "Check this machine": (managing.check_gpu,),
 }

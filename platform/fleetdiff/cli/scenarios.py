@@ -10,6 +10,7 @@ import click
 import fleetdiff
 from fleetdiff.cli.gpu_option import gpu_option
 from fleetdiff.cli.output import Result, reports, show
+from fleetdiff.cli.read_options import read_options
 
 
 def _conditions(_context: object, _option: object, pairs: tuple[str, ...]) -> dict[str, str]:
@@ -23,16 +24,16 @@ def _conditions(_context: object, _option: object, pairs: tuple[str, ...]) -> di
     return conditions
 
 
+condition_option = click.option(
+    "--condition",
+    "conditions",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_conditions,
+    help="Fix something that the model was trained on. Repeatable.",
+)
 _OPTIONS = (
     click.option("--out", required=True, metavar="DIR", help="Folder or s3:// URI to write."),
-    click.option(
-        "--condition",
-        "conditions",
-        multiple=True,
-        metavar="NAME=VALUE",
-        callback=_conditions,
-        help="Fix something that the model was trained on. Repeatable.",
-    ),
     click.option(
         "--workers",
         type=int,
@@ -44,7 +45,7 @@ _OPTIONS = (
 
 
 def output_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Those that `sample` and `generate` share."""
+    """Those of the commands that write a folder of parts."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
@@ -59,6 +60,7 @@ def output_options(command: Callable[..., None]) -> Callable[..., None]:
     type=click.Choice(["fast", "solver", "paper", "ancestral"]),
     help="Default: the fastest that passed the model's own check.",
 )
+@condition_option
 @output_options
 @reports
 def sample(model: str, **options: Any) -> Result:
@@ -81,6 +83,7 @@ def sample(model: str, **options: Any) -> Result:
 @click.option("--scenarios", type=int, help="How many times to draw the fleet.  [default: 1]")
 @click.option("--weather", metavar="FILE", help="Dated table of the weather that the fleet sees.")
 @click.option("--seed", type=int, help="Same seed, same values.  [default: 0]")
+@condition_option
 @output_options
 @reports
 def generate(model: str, **options: Any) -> Result:
@@ -93,6 +96,33 @@ def generate(model: str, **options: Any) -> Result:
       fleetdiff generate homes --meters 100 --start 2030-01-01 --end 2030-12-31 --out fleet
     """
     return fleetdiff.generate(model, **options)
+
+
+@click.command()
+@click.argument("model")
+@click.argument("files", nargs=-1, required=True)
+@click.option(
+    "--scenarios", default=1, show_default=True, help="How many times to draw the unknown."
+)
+@click.option("--weather", metavar="FILE", help="The weather that the meters saw.")
+@click.option("--end", metavar="DATE", help="Continue each meter up to this day, included.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Same seed, same values.")
+@click.option(
+    "--check", is_flag=True, help="Also hide some readings, and report how near it comes."
+)
+@output_options
+@reports
+@read_options
+def fill(model: str, files: tuple[str, ...], read: dict[str, Any], **options: Any) -> Result:
+    """Fill the gaps of real meters, and refine coarse readings.
+
+    FILES hold any meters, read at the model's step or at multiples of it up to a day. Measured
+    values and means are kept. If a run is cut short, the same command resumes it.
+
+    \b
+      fleetdiff fill homes meters.csv --weather weather.csv --scenarios 10 --check --out filled
+    """
+    return fleetdiff.fill(model, files, **options, **read)
 
 
 @click.command()

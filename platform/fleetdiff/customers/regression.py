@@ -43,21 +43,33 @@ class Regression:
 
     @classmethod
     def fit(
-        cls, scores: np.ndarray, terms: np.ndarray, date: np.ndarray, groups: list[slice]
+        cls,
+        scores: np.ndarray,
+        terms: np.ndarray,
+        date: np.ndarray,
+        groups: list[slice],
+        fleet: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> "Regression":
-        """`scores` [row, channel, slot] has `groups` of rows, and `date` indexes `terms`."""
+        """`scores` [row, channel, slot] has `groups` of rows, and `date` indexes `terms`.
+
+        `fleet` is the routine and the response to shrink towards, if not those of these groups.
+        """
         sums = [_sums(terms[date[rows]], scores[rows]) for rows in groups]
         centres, gram, moment, means = map(np.array, zip(*sums, strict=True))
 
         def solved(gram: np.ndarray, moment: np.ndarray, penalty: float) -> np.ndarray:
             return np.linalg.solve(gram + penalty * np.eye(TERMS), moment)
 
-        response = solved(gram.sum(axis=0), moment.sum(axis=0), FLEET_PENALTY)
+        days = np.array([rows.stop - rows.start for rows in groups])
+        if fleet is None:
+            response = solved(gram.sum(axis=0), moment.sum(axis=0), FLEET_PENALTY)
+            usual = np.average(means, 0, days)
+        else:
+            usual, response = fleet[0], fleet[1][..., None]
         all_day = (each.mean(axis=2, keepdims=True) for each in (gram, moment - gram @ response))
         response = response + solved(next(all_day), next(all_day), LEVEL_PENALTY)
         response += solved(gram, moment - gram @ response, SLOT_PENALTY)
-        days = np.array([rows.stop - rows.start for rows in groups])
-        usual, trust = np.average(means, 0, days), days / (days + ROUTINE_PENALTY)
+        trust = days / (days + ROUTINE_PENALTY)
         routine = usual + (means - usual) * trust[:, None, None]
         return cls(routine, response[..., 0], centres, gram.sum(axis=0) / len(date))
 

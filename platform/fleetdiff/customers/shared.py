@@ -42,6 +42,12 @@ class SharedFactor:
         """[row, channel] on unrelated dates, from uniform shares of that shape."""
         return np.asarray((ndtri(shares)[:, :, None] * self.mixing).sum(axis=1))
 
+    def noise(self, own: CounterRNG, common: CounterRNG, days: np.ndarray) -> np.ndarray:
+        """[row, channel * step], standard normal. Rows on one of `days` share a part of it."""
+        together, (dates, date) = self.detail.ravel(), np.unique(days, return_inverse=True)
+        shared = common.at(dates).normal(len(together))[date]
+        return np.sqrt(1 - together) * own.normal(len(together)) + np.sqrt(together) * shared
+
     def on(self, days: np.ndarray, rng: CounterRNG) -> np.ndarray:
         """[day, channel] on consecutive days since 1970."""
         alike = np.ones(len(self.mixing))

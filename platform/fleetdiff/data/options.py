@@ -2,7 +2,7 @@
 
 import codecs
 import zoneinfo
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
@@ -103,6 +103,7 @@ class SideOptions(TableOptions):
 class ReadOptions(TableOptions):
     """Of meter files."""
 
+    keeps_steps: ClassVar[bool] = False
     unit: str | None = Field(
         default=None, description="Unit of the values: W, kW, MW, GW, Wh, kWh, MWh or GWh."
     )
@@ -172,3 +173,9 @@ class ReadOptions(TableOptions):
     def _one_or_many(cls, names: Any) -> Any:
         names = [names] if isinstance(names, str | int) else names
         return [str(name) for name in names] if isinstance(names, list | tuple) else names
+
+
+class FillReadOptions(ReadOptions):
+    """Each reading keeps its own length, which may be as much as a day."""
+
+    keeps_steps: ClassVar[bool] = True

@@ -22,6 +22,7 @@ class Series:
     start: np.ndarray  # int64 Unix seconds, rising
     kw: np.ndarray  # float64, finite
     estimated: np.ndarray | None = None  # the starts whose energy was spread over a gap
+    seconds: int | None = None  # its own step, where steps are kept. A channel may then recur.
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+SMOOTHING_ROUNDS = 4
+
 
 def coarsened(values: np.ndarray, steps: int) -> np.ndarray:
     """Means of neighbouring steps. `steps` divides their number."""
@@ -20,3 +22,16 @@ def interpolated(values: np.ndarray, steps: int) -> np.ndarray:
     place = ((np.arange(steps) + 0.5) * given / steps - 0.5).clip(0, given - 1)
     before = values[..., place.astype(int)]
     return np.asarray(before + (place % 1) * (values[..., np.ceil(place).astype(int)] - before))
+
+
+def without_edges(means: np.ndarray, block: int) -> np.ndarray:
+    """A smooth curve that nearly keeps the mean of each run of equal values, about `block` long."""
+    from scipy.ndimage import convolve1d  # slow to import
+
+    box = np.ones(block) if block % 2 else np.r_[0.5, np.ones(block - 1), 0.5]
+    starts = np.diff(means, prepend=np.nan) != 0
+    run, curve = starts.cumsum() - 1, np.zeros(means.shape)
+    for _ in range(SMOOTHING_ROUNDS):
+        kept = (np.bincount(run, curve.ravel()) / np.bincount(run))[run].reshape(means.shape)
+        curve += convolve1d(means - kept, box / block, mode="nearest")
+    return curve

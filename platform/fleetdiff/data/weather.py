@@ -1,5 +1,6 @@
 """Weather tables, at any step, on the dates that a model needs."""
 
+import hashlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,6 +17,10 @@ HOURS = 24
 
 def daily_means(weather: pd.DataFrame) -> pd.DataFrame:
     return weather.groupby(pd.DatetimeIndex(weather.index).normalize()).mean()
+
+
+def checksum(weather: pd.DataFrame) -> str:
+    return hashlib.sha256(weather.to_csv(lineterminator="\n").encode()).hexdigest()[:16]
 
 
 def whole_days(

@@ -1,9 +1,7 @@
 """A fleet as a table that can be drawn part by part, in any order."""
 
 import math
-import warnings
 from collections.abc import Iterator, Mapping
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -16,14 +14,11 @@ from fleetdiff.fleet.component import FleetComponent
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
-from fleetdiff.machine import free_memory
 from fleetdiff.model.generator import AnyGenerator
-from fleetdiff.progress import progress_bar
 from fleetdiff.rng import CounterRNG
 
 PIECE_VALUES = 400_000  # drawn and held at once: a few seconds of work
 MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
-FRAME_BYTES = 100  # of a row, in Arrow and in pandas at once
 
 
 class Fleet:
@@ -78,23 +73,6 @@ class Fleet:
     def to(self, device: str) -> "Fleet":
         settings, models, weather = self._arguments
         return Fleet(settings, {name: model.to(device) for name, model in models.items()}, weather)
-
-    def frame(self) -> pd.DataFrame:
-        """The whole table, if it fits in memory. Warnings point at the caller of `generate`."""
-        if (need := self.rows * FRAME_BYTES) > (free := free_memory()):
-            raise InputError(
-                f"This fleet has {self.rows:,} rows, and needs {need / 1e9:,.1f} GB of memory "
-                f"where {free / 1e9:,.1f} GB is free. Write it to Parquet in parts, with "
-                "fleetdiff.generate(model, out=FOLDER, ...) and the same arguments."
-            )
-        for warning in self.warnings:
-            warnings.warn(warning, stacklevel=3)
-        tables = []
-        with progress_bar("Generating", self.rows, " rows") as bar:
-            for table in chain.from_iterable(map(self.tables, range(self.parts))):
-                tables.append(table)
-                bar.update(len(table))
-        return pa.concat_tables(tables).to_pandas()
 
     def _draw(
         self, scenario: int, meters: np.ndarray, weather: pd.DataFrame

@@ -26,6 +26,13 @@ class Timeline:
         steps = DAY // step
         return cls(seconds, slots.clip(0, len(dates) * steps - 1), steps)
 
+    def days(self, values: np.ndarray, blank: float) -> np.ndarray:
+        """[channel, time] -> [day, channel, step]. A skipped hour is `blank`."""
+        count = self.slots[-1] // self.steps + 1
+        days = np.full((len(values), count * self.steps), blank, values.dtype)
+        days[:, self.slots] = values
+        return days.reshape(len(values), count, self.steps).swapaxes(0, 1)
+
     def series(self, kw: np.ndarray) -> np.ndarray:
         """[meter, day, channel, step] -> [meter, channel, time], averaging finer steps."""
         meters, days, channels, steps = kw.shape

@@ -3,19 +3,21 @@
 import hashlib
 from datetime import date
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from fleetdiff.customers.conditions import Conditions
 from fleetdiff.errors import InputError
+from fleetdiff.filling.request import FillSettings, fill_request
 from fleetdiff.fleet.fleet import Fleet
+from fleetdiff.fleet.frame import as_frame
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.folder import encode, read
 from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.model.request import BLOCK_DAYS, Request
-from fleetdiff.readers.frames import TableLike, located
+from fleetdiff.readers.frames import TableLike, Tables, located
 from fleetdiff.readers.weather import load_weather
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import SourceModel
@@ -190,8 +192,49 @@ class Model:
         card = self.card
         table = load_weather(file, card.zone, card.weather, settings.years).table if file else None
         fleet = Fleet(settings, {self.name: self.pipeline}, table)
-        fleet.warnings[:0] = self.cautions
-        return fleet.frame()
+        return as_frame(fleet, [*self.cautions, *fleet.warnings], "generate")
+
+    def fill(
+        self,
+        readings: Tables,
+        *,
+        scenarios: int = 1,
+        weather: TableLike | None = None,
+        end: str | date | None = None,
+        seed: int = 0,
+        **read: Any,
+    ) -> pd.DataFrame:
+        """Fill the gaps of real meters, and refine their coarse readings, in this process.
+
+        The values are those that `fleetdiff.fill` writes for the same request. A meter unlike any
+        in training gives a `UserWarning`.
+
+        Parameters
+        ----------
+        readings : frame or path
+            Of any meters, at the model's step or at multiples of it up to a day.
+        scenarios : int, default 1
+            How many times to draw what is unknown.
+        weather : frame or path, optional
+            The weather that the meters saw. By default the season's usual.
+        end : str or date, optional
+            The last local day, to continue each meter up to. By default that of the last reading.
+        seed : int, default 0
+            The same seed gives the same values.
+        **read
+            The reading options of docs/your-data.md, such as `unit="kWh"`.
+
+        Returns
+        -------
+        DataFrame
+            The columns of `generate` under the meters' own ids, and `measured`. `attrs["notes"]`
+            says what reading assumed or dropped.
+        """
+        settings = FillSettings.parse({"scenarios": scenarios, "end": end, "seed": seed}, "Options")
+        request = fill_request(self.pipeline, readings, weather, settings, read)
+        frame = as_frame(request.filled, [*self.cautions, *request.warnings], "fill")
+        frame.attrs["notes"] = request.notes
+        return frame
 
     def check(self, conditions: Conditions | None = None, sampler: str | None = None) -> list[str]:
         """Tell where a request lies outside training. Raise `InputError` if it cannot be met.

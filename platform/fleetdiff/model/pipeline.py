@@ -1,9 +1,9 @@
 """From noise to kW, for the `quick` and `standard` presets.
 
 1. `Population.customers`: each customer is a draw from a distribution.
-2. `_setting`: its routine, the date and the weather give the normal score that it expects.
+2. `setting_for`: its routine, the date and the weather give the normal score that it expects.
 3. `denoise`: the network draws the departures from that, given the days that are already known.
-4. `_in_kw`: the customer's quantile function turns scores into kW, and constraints come last.
+4. `in_kw`: the customer's quantile function turns scores into kW, and constraints come last.
 """
 
 from collections.abc import Iterator, Sequence
@@ -59,21 +59,17 @@ class Pipeline(Generator[CustomerLearned]):
         features, kinks = population.features(customers), kinks_of(customers)
         shape = count, len(calendar), len(self.channels), self.steps
         drawn, residuals, kw = np.zeros((3, *shape), "f4")
-        together = population.shared.detail.ravel()
         for distance, days in levels(numbers[REACH:-REACH]):
             meter, day = np.arange(count).repeat(len(days)), np.tile(days - numbers[0], count)
             when = covariates[day], factor[day], terms[day]
-            setting = self._setting(customers[meter], features[meter], kinks[meter], *when)
+            setting = self.setting_for(customers[meter], features[meter], kinks[meter], *when)
             rng = own.named("noise")[meter].at(numbers[day])
-            common = np.tile(
-                members.shared.named("noise").at(days).normal(len(together)), (count, 1)
-            )
-            noise = np.sqrt(1 - together) * rng.normal(len(together)) + np.sqrt(together) * common
+            noise = population.shared.noise(rng, members.shared.named("noise"), numbers[day])
             known = known_at(residuals, drawn, meter, day, distance)
-            scores = self._scores(setting, known, noise, rng, None)
+            scores = self.scores(setting, known, noise, rng, None)
             drawn[meter, day] = scores / setting.luck[..., None]
             residuals[meter, day] = drawn[meter, day] - setting.expected
-            kw[meter, day] = self._in_kw(scores, customers[meter], setting, None)
+            kw[meter, day] = self.in_kw(scores, customers[meter], setting, None)
         return kw[:, REACH:-REACH], customers.quantiles.knots[:, 0, TOP]
 
     def independent_scores(
@@ -84,18 +80,18 @@ class Pipeline(Generator[CustomerLearned]):
         people, dates, factors, described = zip(*map(self.occasions, requests), strict=True)
         customers, covariates = people[0].followed_by(*people[1:]), dates[0].followed_by(*dates[1:])
         when = covariates, (factor := np.vstack(factors)), population.terms(covariates, factor)
-        setting = self._setting(
+        setting = self.setting_for(
             customers, population.features(customers), kinks_of(customers), *when
         )
         noise = rng.normal(len(self.channels) * self.steps)
         known = Known.nothing(len(rng), len(self.channels), self.steps)
-        return self._scores(setting, known, noise, rng, sampler), customers, setting, [*described]
+        return self.scores(setting, known, noise, rng, sampler), customers, setting, [*described]
 
     def _independent_days(
         self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None, calibrate: bool
     ) -> tuple[np.ndarray, list[dict[str, np.ndarray]]]:
         scores, customers, setting, described = self.independent_scores(requests, rng, sampler)
-        return self._in_kw(scores, customers, setting, sampler, calibrate), described
+        return self.in_kw(scores, customers, setting, sampler, calibrate), described
 
     def occasions(
         self, request: Request
@@ -109,7 +105,7 @@ class Pipeline(Generator[CustomerLearned]):
         factor = population.shared.independent(shares[:, SHARES + 1 :])
         return customers, dates, factor, population.dates.described(dates) | attributes.described()
 
-    def _setting(
+    def setting_for(
         self,
         customers: Customers,
         features: np.ndarray,
@@ -123,7 +119,7 @@ class Pipeline(Generator[CustomerLearned]):
         by_step = (interpolated(profile, self.steps) for profile in profiles)
         return Setting(features, luck, kinks, dates, factor, *by_step)
 
-    def _scores(
+    def scores(
         self,
         setting: Setting,
         known: Known,
@@ -135,7 +131,7 @@ class Pipeline(Generator[CustomerLearned]):
         scores = (setting.expected + residuals) * setting.luck[..., None]
         return np.asarray(scores.clip(-FAR, FAR))
 
-    def _in_kw(
+    def in_kw(
         self,
         scores: np.ndarray,
         customers: Customers,

@@ -64,6 +64,8 @@ def _series(table: Table, verbatim: bool) -> Iterator[TableSeries]:
             if all(np.isnan(part.value).all() for part in rows):
                 blanks = sum(len(part.value) for part in rows)
                 table.findings.notes.count(blanks, "blank value", "Dropped {}.")
+                name = "/".join(map(tidy_id, keys[number][: sizes[0]]))
+                table.findings.notes.facts["blank"].add(name or column)
                 continue
             key: Key = keys[number] if verbatim else tuple(map(tidy_id, keys[number]))
             meter, register, unit = (

@@ -80,7 +80,7 @@ def find_timing(fields: list[Field], block: pa.Table, findings: Findings) -> Tim
     if _is_daily(stamps) or moment.form == "slot":
         if days := find_day_columns(fields, marks):
             return Timing(Moment(moment.date), clock, None, start, day_columns=tuple(days))
-        if moment.time is None:
+        if moment.time is None and not findings.options.keeps_steps:
             raise NoReadings(
                 "the rows have dates but no times of day, and fleetdiff needs several readings "
                 "a day. Export finer readings, or name the time with --column NAME=time."

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from fleetdiff.data.channels import IMPORT, sign
 from fleetdiff.data.notes import Notes, listed, quoted
 from fleetdiff.data.options import ReadOptions
 from fleetdiff.data.readings import Readings, Series
-from fleetdiff.data.units import parse_resolution, resolution_name
+from fleetdiff.data.units import DAY, HOUR, parse_resolution, resolution_name
 from fleetdiff.data.zones import named_zone, zone_with
 from fleetdiff.errors import InputError
 from fleetdiff.readers.describe import described, observe
@@ -53,8 +54,14 @@ def assemble(findings: Findings, zones: Zones) -> Readings:
     for tracks in _tracks(findings.pieces, notes):
         for origin, intervals in _intervals(tracks, [zones.written, zone], options, notes, units):
             found[origin.meter_id, origin.channel].append((origin, intervals))
-    seconds = _resolution([each for parts in found.values() for _, each in parts], options, notes)
-    joined = (_joined(found.pop(key), seconds, zone, notes) for key in sorted(found))
+    every = [each for parts in found.values() for _, each in parts]
+    if options.keeps_steps and not options.interval:
+        seconds = min((min(each.lengths, default=DAY) for each in every), default=DAY)
+        joined = (one for key in sorted(found) for one in _by_step(found[key], zone, notes))
+    else:
+        seconds = _resolution(every, options, notes)
+        joined = (_joined(found.pop(key), seconds, zone, notes) for key in sorted(found))
+    del every
     series = tuple(each for each in joined if len(each.kw))
     if not series:
         raise NothingLeft(notes)
@@ -121,12 +128,14 @@ def _intervals(
             if convention.cumulative is None:
                 notes.say("Took values that only climb for register readings (--no-cumulative).")
             ahead = convention.marks == "start"
-            intervals = register_intervals(track, ahead, interval, options.spike_factor, notes)
+            is_seldom = options.keeps_steps and (track.step or DAY) >= DAY
+            step = interval or (HOUR if is_seldom else None)
+            intervals = register_intervals(track, ahead, step, options.spike_factor, notes)
         else:
             units.add(convention.unit.name)
             if convention.marks is None:
                 notes.say(END_NOTE if is_end else START_NOTE)
-            intervals = plain_intervals(track, is_end, interval, notes)
+            intervals = plain_intervals(track, is_end, interval, options.keeps_steps, notes)
         facts = [("step", resolution_name(length)) for length in intervals.lengths]
         facts += [("values", found) for found in [trend(track)] if found]
         facts += [("cumulative", "yes" if counts else "no")]
@@ -152,6 +161,15 @@ def _resolution(found: list[Intervals], options: ReadOptions, notes: Notes) -> i
             f"to {resolution_name(seconds)}. A shorter --interval keeps only those that fit it."
         )
     return seconds
+
+
+def _by_step(found: list[tuple[Piece, Intervals]], zone: str, notes: Notes) -> Iterator[Series]:
+    """Tariffs and phases can only be added at one step."""
+    lengths = set().union(*(intervals.lengths for _, intervals in found))
+    has_parts = len({origin.part for origin, _ in found}) > 1
+    for seconds in [math.lcm(*lengths)] if has_parts else sorted(lengths):
+        own = found if has_parts else [(origin, each.of_length(seconds)) for origin, each in found]
+        yield replace(_joined(own, seconds, zone, notes), seconds=seconds)
 
 
 def _joined(found: list[tuple[Piece, Intervals]], seconds: int, zone: str, notes: Notes) -> Series:

@@ -11,6 +11,7 @@ from fleetdiff.errors import InputError
 from fleetdiff.readers.timeline.tracks import Track, rounded_up
 
 METERING_STEPS = (60, 120, 300, 600, 900, 1800, 3600)
+LONG_STEPS = (7200, 10800, 14400, 21600, 43200, DAY)
 SHORTEST_ERA = 20 * HOUR  # of readings at another spacing, to count as a change of resolution
 FEWEST_ON_GRID = 0.8
 
@@ -28,17 +29,23 @@ class Intervals:
             {self.length} if isinstance(self.length, int) else set(np.unique(self.length).tolist())
         )
 
+    def of_length(self, seconds: int) -> "Intervals":
+        kept = np.broadcast_to(self.length == seconds, self.start.shape)
+        return Intervals(self.start[kept], self.kw[kept], seconds, self.estimated)
 
-def plain_intervals(track: Track, is_end: bool, interval: int | None, notes: Notes) -> Intervals:
+
+def plain_intervals(
+    track: Track, is_end: bool, interval: int | None, may_be_daily: bool, notes: Notes
+) -> Intervals:
     stamp, value, _ = track.rows
     unit, step = track.origin.convention.unit, track.step or (interval if len(stamp) == 1 else None)
-    if step and (step >= DAY or DAY % step):
+    if step and (DAY % step or (step == DAY and not may_be_daily)):
         raise InputError(
             f"{track.name} has readings {resolution_name(step)} apart, and fleetdiff needs "
             "several a day that divide it evenly. Export finer readings."
         )
     if step:
-        length = _lengths(track, step, is_end)
+        length = _lengths(track, step, is_end, METERING_STEPS + LONG_STEPS * may_be_daily)
         start = stamp - length if is_end else stamp
         on_grid = _on_grid(start, length)
     if not step or on_grid.mean() < FEWEST_ON_GRID:
@@ -52,7 +59,7 @@ def plain_intervals(track: Track, is_end: bool, interval: int | None, notes: Not
     )
 
 
-def _lengths(track: Track, step: int, is_end: bool) -> np.ndarray | int:
+def _lengths(track: Track, step: int, is_end: bool, others: tuple[int, ...]) -> np.ndarray | int:
     """A meter may have been read hourly at first and every quarter of an hour later."""
     stamp, _, stated = track.rows
     if stated is not None:
@@ -64,11 +71,12 @@ def _lengths(track: Track, step: int, is_end: bool) -> np.ndarray | int:
     gaps = np.diff(stamp)
     odd = gaps[gaps != step]
     length = None
-    for other in METERING_STEPS if len(odd) else ():
+    for other in others if len(odd) else ():
         if np.count_nonzero(odd == other) * other >= SHORTEST_ERA:
             edges = np.flatnonzero(np.diff(np.r_[False, gaps == other, False]))
             for first, last in edges.reshape(-1, 2):
-                if (last - first) * other >= SHORTEST_ERA or (other < step and last - first > 3):
+                is_era = last - first >= max(10, SHORTEST_ERA / other)
+                if is_era or (other < step and last - first > 3):
                     length = np.full(len(stamp), step) if length is None else length
                     _mark_era(length, gaps, first, last, other, is_end)
     return step if length is None else length
