@@ -5,9 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from fleetdiff.customers.quantiles import QuantileFunction
+from fleetdiff.data.steps import without_edges
 from fleetdiff.filling.observed import UNKNOWN, Observed
 
-ROUNDS = 4
+ROUNDS, SMOOTH_ROUNDS = 4, 1  # the first move is the large one, and must leave no jump at an edge
+LONGEST_BLEND = 96  # steps
 
 
 def with_known_means(
@@ -55,12 +57,17 @@ def _matched(
     is_open = ~closed | (mean(closed) == 1)[block]
     low, high = (each[0, 0] for each in quantiles.span(kw[None, None]))
     scores, aim = scores.clip(low, high), through(quantiles.scores, wanted)
-    (shift, last), pace = np.zeros((2, len(wanted))), np.ones(len(wanted))
-    for _ in range(ROUNDS):
+    last, pace, usual = (
+        np.zeros(len(wanted)),
+        np.ones(len(wanted)),
+        int(min(np.median(counts), LONGEST_BLEND)),
+    )
+    for number in range(ROUNDS):
         miss = aim - through(quantiles.scores, mean(kw))
-        pace = np.where(miss * last < 0, pace / 2, pace)  # it overshot
-        shift, last = shift + pace * miss, miss
-        kw = through(quantiles.kw, scores + shift[block]) * is_open
+        pace, last = np.where(miss * last < 0, pace / 2, pace), miss  # halved where it overshot
+        shift = (pace * miss)[block]
+        scores = scores + (without_edges(shift, usual) if number < SMOOTH_ROUNDS else shift)
+        kw = through(quantiles.kw, scores) * is_open
     # The little that is left is shared out by size, or evenly where nothing flows.
     shares = np.where((mean(np.abs(kw)) > 0)[block], np.abs(kw), is_open)
     return np.asarray(kw + shares * ((wanted - mean(kw)) / mean(shares))[block])
