@@ -47,6 +47,7 @@ class GapScores:
     rule_error_kw: float
     coverage: float  # of the hidden readings, by the band that should hold 80%
     peak: float  # the highest value of each stretch, summed, over the real one
+    peak_error: float  # its standard error
     rule_peak: float
 
 
@@ -74,10 +75,12 @@ class FillCheck:
         faults = {
             "its error is above the rule's": any(s.error_kw > s.rule_error_kw for s in self.scores),
             "its band is too narrow": any(s.coverage < BAND - 0.1 for s in self.scores),
-            "its peaks are over 15% out": any(abs(s.peak - 1) > 0.15 for s in self.scores),
+            "its peaks are over 15% out": any(
+                abs(s.peak - 1) > max(0.15, 2 * s.peak_error) for s in self.scores
+            ),
         }
         found = " and ".join(fault for fault, applies in faults.items() if applies)
-        verdict = "The model is nearer than the rule, and its band and peaks are honest."
+        verdict = "The model is nearer than the rule, and no fault shows in its band or its peaks."
         verdict = f"Do not trust this model with these meters: {found}." if found else verdict
         return verdict + " So few gaps leave much to chance." * (len(self.stretches) < 50)
 
@@ -182,13 +185,17 @@ def crps(draws: np.ndarray, truth: np.ndarray) -> float:
 def _scores(name: str, group: list[Stretch]) -> GapScores:
     truth, rule = (np.concatenate([getattr(s, part) for s in group]) for part in ("truth", "rule"))
     low, high = np.hstack([each.band for each in group])
-    real_peak = max(sum(np.abs(each.truth).max() for each in group), 1e-9)
+    real = np.array([np.abs(each.truth).max() for each in group])
+    drawn = np.array([np.abs(each.drawn).max(axis=1).mean() for each in group])
+    real_peak = max(real.sum(), 1e-9)
+    peak = float(drawn.sum() / real_peak)
     return GapScores(
         gaps=name,
         stretches=len(group),
         error_kw=crps(np.hstack([each.drawn for each in group]), truth),
         rule_error_kw=crps(rule[None], truth),
         coverage=float(np.mean((truth >= low - 1e-6) & (truth <= high + 1e-6))),
-        peak=float(sum(np.abs(each.drawn).max(axis=1).mean() for each in group) / real_peak),
+        peak=peak,
+        peak_error=float(np.linalg.norm(drawn - peak * real) / real_peak),
         rule_peak=float(sum(np.abs(each.rule).max() for each in group) / real_peak),
     )

@@ -13,6 +13,7 @@ from scipy.special import ndtr
 from fleetdiff.customers.climate import Covariates
 
 SHARES = ndtr(np.linspace(-1.8, 1.8, 7))
+MEDIAN = len(SHARES) // 2
 REACH, FADE_DAYS = 35, 14
 SAME_WEEKDAY, OTHER_KIND = 2, 0.3  # weights, beside 1 for another working day or day off
 NETWORK_DAYS = 12  # the weight of the network's own view, in like days
@@ -70,6 +71,12 @@ class LikeDays:
             place = np.interp(departures[has, channel], knots, np.arange(len(knots)))
             nearness = (1 - np.abs(place[..., None] - np.arange(len(knots)))).clip(min=0)
             added[has, channel] = (moves * nearness).sum(axis=2)
+            # Where like days are calmer than the meter as a whole, so are the rarest draws.
+            for end, side in ((0, np.minimum), (-1, np.maximum)):
+                slope = (moves[..., end] - moves[..., MEDIAN]) / ((knots[end] - knots[MEDIAN]) or 1)
+                added[has, channel] += slope.clip(-0.9, 0) * side(
+                    departures[has, channel] - knots[end], 0
+                )
         return added
 
 
