@@ -121,10 +121,10 @@ def test_only_a_meter_unlike_any_of_training_is_warned_of(homes, gappy, as_rows)
 
 def test_a_meter_with_no_reading_is_named_and_one_that_is_off_stays_off(homes, gappy):
     wide = gappy.iloc[:, 2:4].set_axis(["H1", "H2"], axis=1)
-    table = homes.fill(
-        wide.assign(H2=0 * wide["H2"], H3=np.nan).rename_axis(columns=None), unit="kW"
-    )
-    assert "Left out 'H3': no reading at all." in table.attrs["notes"]
+    with pytest.warns(UserWarning, match="Left out 'H3': no reading at all"):
+        table = homes.fill(
+            wide.assign(H2=0 * wide["H2"], H3=np.nan).rename_axis(columns=None), unit="kW"
+        )
     assert not table.query("meter_id == 'H2'")["kw"].any()
 
 
@@ -141,3 +141,40 @@ def test_a_meter_with_no_reading_is_named_and_one_that_is_off_stays_off(homes, g
 def test_what_cannot_be_filled_is_explained(homes, truth, as_rows, step, options, cause):
     with pytest.raises(InputError, match=cause):
         homes.fill(as_rows(truth.resample(step).mean()), **options)
+
+
+@pytest.mark.parametrize("days", [3, 12])
+def test_a_few_daily_readings_are_not_taken_for_hours(filled, truth, as_rows, days):
+    first, second = (truth.iloc[:, [n]] for n in (0, 1))
+    ending = pd.concat([first[: -24 * days], first[-24 * days :].resample("D").sum()])
+    kw, _ = filled(as_rows(pd.concat([ending, second[: 24 * days].resample("D").sum()]), "kwh"))
+    np.testing.assert_allclose(kw[0].iloc[:, 0].sum(), first.sum().item(), rtol=1e-5)
+    np.testing.assert_allclose(
+        kw[0].iloc[: 24 * days, 1].sum(), second[: 24 * days].sum(), rtol=1e-5
+    )
+
+
+def test_lost_rows_are_no_change_of_step(filled, truth, as_rows):
+    own = truth.iloc[:, :1].copy()
+    own.iloc[1001:1100:2] = np.nan
+    np.testing.assert_array_equal(filled(as_rows(own, "kwh"))[1], own.notna())
+
+
+def test_a_register_that_freezes_and_catches_up_keeps_its_energy(filled, truth, as_rows):
+    own = truth.iloc[:, :1] * 3
+    register = 1000 + own.cumsum().shift(fill_value=0)
+    register.iloc[1000:1100] = register.iloc[1000].item()
+    kw, measured = filled(as_rows(register, "meter reading kwh"))
+    assert not measured[1000:1100].any(axis=None)
+    assert kw[1000:1100].sum().item() == pytest.approx(own[1000:1100].sum().item(), rel=1e-5)
+
+
+def test_a_days_energy_holds_when_the_day_after_a_clock_change_is_missing(homes, truth, as_rows):
+    days = truth.iloc[:, :1].resample("D").sum().drop(pd.Timestamp("2013-04-01"))
+    table = homes.fill(as_rows(days, "kwh"), timezone="Europe/London").set_index("timestamp")
+    assert table.loc["2013-03-31", "kw"].sum() == pytest.approx(days.loc["2013-03-31"].item())
+
+
+def test_a_very_long_gap_is_warned_of(homes, truth, as_rows):
+    with pytest.warns(UserWarning, match="over 35 days from any reading"):
+        homes.fill(as_rows(truth.iloc[np.r_[:300, 2500:2880], :1]))

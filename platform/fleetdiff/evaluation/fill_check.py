@@ -16,6 +16,7 @@ HIDDEN_HOURS = (2, 24, 6, 72)
 EVERY_DAYS = 9  # so that a stretch falls on each weekday in turn
 DRAWS = 19  # of which the 2nd lowest to the 2nd highest hold 80% of what an honest model draws
 LIKE_DAYS = 3
+FEWEST_GAPS = 20
 BAND = 0.8
 
 
@@ -72,6 +73,8 @@ class FillCheck:
 
     @property
     def verdict(self) -> str:
+        if len(self.stretches) < FEWEST_GAPS:
+            return f"A verdict takes {FEWEST_GAPS} gaps. Give more meters, or longer readings."
         faults = {
             "its error is above the rule's": any(s.error_kw > s.rule_error_kw for s in self.scores),
             "its band is too narrow": any(s.coverage < BAND - 0.1 for s in self.scores),
@@ -81,8 +84,7 @@ class FillCheck:
         }
         found = " and ".join(fault for fault, applies in faults.items() if applies)
         verdict = "The model is nearer than the rule, and no fault shows in its band or its peaks."
-        verdict = f"Do not trust this model with these meters: {found}." if found else verdict
-        return verdict + " So few gaps leave much to chance." * (len(self.stretches) < 50)
+        return f"Do not trust this model with these meters: {found}." if found else verdict
 
 
 def check_filling(request: FillRequest, seed: int) -> FillCheck:
@@ -188,7 +190,7 @@ def _scores(name: str, group: list[Stretch]) -> GapScores:
     real = np.array([np.abs(each.truth).max() for each in group])
     drawn = np.array([np.abs(each.drawn).max(axis=1).mean() for each in group])
     real_peak = max(real.sum(), 1e-9)
-    peak = float(drawn.sum() / real_peak)
+    peak = float(max(drawn.sum(), 1e-9) / real_peak)
     return GapScores(
         gaps=name,
         stretches=len(group),

@@ -25,7 +25,8 @@ class Evidence:
 
     @property
     def days(self) -> float:
-        return float(self.known.mean(axis=(1, 2)).sum())
+        """Of the channel with the fewest."""
+        return float(self.known.mean(axis=2).sum(axis=0).min())
 
 
 def evidence_of(meter: Observed, timeline: Timeline, prior: Prior) -> Evidence:

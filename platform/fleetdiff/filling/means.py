@@ -8,7 +8,7 @@ from fleetdiff.customers.quantiles import QuantileFunction
 from fleetdiff.data.steps import without_edges
 from fleetdiff.filling.observed import UNKNOWN, Observed
 
-ROUNDS, SMOOTH_ROUNDS = 4, 1  # the first move is the large one, and must leave no jump at an edge
+WIDEST_SHIFT, HALVINGS = 8, 12  # of the bisection, in scores
 LONGEST_BLEND = 96  # steps
 
 
@@ -24,6 +24,7 @@ def with_known_means(
     All scores of a block move together, so the meter keeps its base load and its ceiling. Scaling
     the kW instead would carry the highest value of a high block far past any real peak.
     """
+    closed = closed | (quantiles.solar[:, None] & (kw == 0))  # more sun makes no night lighter
     kw = np.where(meter.measured, meter.kw, kw).astype(float)
     for channel, free in enumerate((meter.block != UNKNOWN) & ~meter.measured):
         if free.any():
@@ -54,20 +55,17 @@ def _matched(
     def through(function: Callable[[np.ndarray], np.ndarray], values: np.ndarray) -> np.ndarray:
         return np.asarray(function(values[None, None])[0, 0])
 
-    is_open = ~closed | (mean(closed) == 1)[block]
+    is_off = (wanted == 0) & ((quantiles.knots.min() >= 0) | (mean(closed) == 1))
+    is_open = (~closed | (mean(closed) == 1)[block]) & ~is_off[block]
     low, high = (each[0, 0] for each in quantiles.span(kw[None, None]))
-    scores, aim = scores.clip(low, high), through(quantiles.scores, wanted)
-    last, pace, usual = (
-        np.zeros(len(wanted)),
-        np.ones(len(wanted)),
-        int(min(np.median(counts), LONGEST_BLEND)),
-    )
-    for number in range(ROUNDS):
-        miss = aim - through(quantiles.scores, mean(kw))
-        pace, last = np.where(miss * last < 0, pace / 2, pace), miss  # halved where it overshot
-        shift = (pace * miss)[block]
-        scores = scores + (without_edges(shift, usual) if number < SMOOTH_ROUNDS else shift)
-        kw = through(quantiles.kw, scores) * is_open
+    misses = through(quantiles.scores, wanted) - through(quantiles.scores, mean(kw))
+    # The first move is the large one, and must leave no jump at a block's edge.
+    blend = int(min(np.median(counts), LONGEST_BLEND))
+    scores = scores.clip(low, high) + without_edges(misses[block], blend)
+    shift = np.zeros(len(wanted))
+    for stride in WIDEST_SHIFT / 2 ** np.arange(1, HALVINGS + 1):
+        kw = through(quantiles.kw, scores + shift[block]) * is_open
+        shift += stride * np.sign(wanted - mean(kw))
     # The little that is left is shared out by size, or evenly where nothing flows.
     shares = np.where((mean(np.abs(kw)) > 0)[block], np.abs(kw), is_open)
-    return np.asarray(kw + shares * ((wanted - mean(kw)) / mean(shares))[block])
+    return np.asarray(kw + shares * ((wanted - mean(kw)) / mean(shares).clip(min=1e-30))[block])

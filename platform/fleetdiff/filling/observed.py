@@ -77,7 +77,7 @@ class Observations:
 def observe(readings: Readings, card: Card, end: date | None, notes: Notes) -> Observations:
     channels, step = _channels(readings, card, notes), 60 * card.resolution_minutes
     series = [_fitted(each, readings, step, notes) for each in readings.series]
-    dates, last = _span([each for each in series if len(each.kw)], readings.zone, end)
+    dates, last = _span([each for each in series if len(each.kw)], readings, end)
     timeline = Timeline.of(dates, card.resolution_minutes, readings.zone)
     values = len({each.meter_id for each in series}) * len(channels) * len(timeline.seconds)
     if values * VALUE_BYTES > free_memory():
@@ -88,7 +88,7 @@ def observe(readings: Readings, card: Card, end: date | None, notes: Notes) -> O
     by_meter = groupby(series, key=lambda each: each.meter_id)
     meters = [_meter(list(own), channels, timeline, readings) for _, own in by_meter]
     if empty := [each.meter_id for each in meters if not each.channels.any()]:
-        notes.say(
+        notes.warn(
             f"Left out {listed(empty, 8)}: no whole step of {resolution_name(step)} was read."
         )
     if partial := [each.meter_id for each in meters if 0 < each.channels.mean() < 1]:
@@ -96,23 +96,22 @@ def observe(readings: Readings, card: Card, end: date | None, notes: Notes) -> O
     meters = [each for each in meters if each.channels.any()]
     notes.count(
         sum(each.faulty.sum() for each in meters),
-        "reading",
+        "step",
         "Kept {} of a spike, or of a stuck or dead meter, as measured.",
     )
     return Observations(meters, channels, dates, last, readings.zone, timeline)
 
 
 def _span(
-    series: list[Series], zone: str, end: date | None
+    series: list[Series], readings: Readings, end: date | None
 ) -> tuple[pd.DatetimeIndex, pd.Timestamp]:
     """All dates, and that of the last reading."""
     if not series:
         raise InputError("No step of the model has all of its readings. Check the files.")
     starts = [start for each in series for start in each.start[[0, -1]]]
-    # A day's reading may be an hour short, when the clocks go forward.
-    ends = [each.start[-1] + min(each.seconds or 0, DAY - HOUR) - 1 for each in series]
+    ends = [each.start[-1] + _lengths(each, readings)[0][-1] - 1 for each in series]
     first, last = pd.to_datetime(
-        wall_clock(np.array([min(starts), max(ends)]), zone) // DAY, unit="D"
+        wall_clock(np.array([min(starts), max(ends)]), readings.zone) // DAY, unit="D"
     )
     if end and end < last.date():
         raise InputError(
@@ -178,7 +177,7 @@ def _meter(
     for series in (each for each in longest_first if len(each.kw)):
         channel, seconds = channels.index(series.channel), series.seconds or step
         first = (series.start - timeline.seconds[0]) // step
-        lengths, means = _lengths(series, seconds, readings)
+        lengths, means = _lengths(series, readings)
         counts = np.minimum(lengths // step, shape[1] - first)
         is_spread = np.isin(series.start, _estimated(series))
         # A register's energy was spread evenly over its gap, so equal neighbours are one block.
@@ -200,16 +199,14 @@ def _meter(
     return Observed(own[0].meter_id, kw, block, measured, faulty, has)
 
 
-def _lengths(series: Series, seconds: int, readings: Readings) -> tuple[np.ndarray, np.ndarray]:
+def _lengths(series: Series, readings: Readings) -> tuple[np.ndarray, np.ndarray]:
     """And mean kW. A long reading on the wall clock gains or loses the hour of a clock change."""
-    start, lengths = series.start, np.full(len(series.start), seconds)
+    start, seconds = series.start, series.seconds or readings.seconds
+    lengths = np.full(len(start), seconds)
     if seconds <= HOUR:
         return lengths, series.kw
     wall, zone = wall_clock(start, readings.zone), readings.zone
-    shift = wall_clock(start + seconds, zone) - wall - seconds
-    follows_clocks = np.isin(start + seconds - shift, start) | (
-        np.arange(len(start)) == len(start) - 1
-    )
-    lengths = lengths - shift * follows_clocks
+    if not (np.diff(wall) % seconds).any():
+        lengths -= wall_clock(start + seconds, zone) - wall - seconds
     is_energy = all("h" in unit for unit in readings.units)
     return lengths, series.kw * (seconds / lengths if is_energy else 1)

@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.dates import month_warnings
+from fleetdiff.customers.quantiles import GRID
 from fleetdiff.data.notes import WARNING, Notes, listed
 from fleetdiff.data.options import FillReadOptions
 from fleetdiff.errors import InputError
@@ -27,9 +30,10 @@ from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import load_weather
 from fleetdiff.settings import Settings
 
-SIZE_MARGIN = 2  # times the smallest or the largest of the model's customers
-ODDNESS_MARGIN = 1.5  # times as far from the usual customer as the oddest of them
-LATE_DAYS = 7
+SIZE_MARGIN = 1.5  # times the smallest or the largest mean of the model's customers
+ODDNESS_MARGIN = 1.4  # times as far from the usual customer as the oddest of them
+IDLE_MARGIN = 0.25  # of the time, beyond the shares that they spend at zero
+LATE_DAYS, FAR_DAYS = 7, 35
 
 
 class FillSettings(Settings):
@@ -75,7 +79,9 @@ def fill_request(
         *month_warnings(seen.dates.month.to_numpy()[seen.unfinished.any(axis=0)], model.months),
         *of_weather,
     ]
-    kept = (note for note in said if not note.startswith((WARNING, "Gaps hold")))
+    kept = (
+        note for note in said if not note.startswith((WARNING, "Gaps hold", "Spread a register"))
+    )
     return FillRequest(filled, prior, table, tuple(kept), tuple(warnings))
 
 
@@ -96,29 +102,39 @@ def _weather(
 
 
 def _meter_warnings(seen: Observations, portraits: list[Portrait], prior: Prior) -> Iterator[str]:
-    ids, usual = np.array([meter.meter_id for meter in seen.meters]), prior.customers
-    real = customers_of(portraits)
-    sizes, is_used = usual.quantiles.size, real.quantiles.idle < 1
-    too_large = real.quantiles.size > SIZE_MARGIN * sizes.max(axis=0)
-    too_small = real.quantiles.size < sizes.min(axis=0) / SIZE_MARGIN
-    oddness, limit = (
-        np.square(prior.population.features(each)).mean(axis=1) ** 0.5 for each in (real, usual)
-    )
-    is_odd = oddness > ODDNESS_MARGIN * np.quantile(limit, 0.99)
     read = [seen.timeline.days(m.block[m.channels], UNKNOWN) != UNKNOWN for m in seen.meters]
     days = [np.flatnonzero(each.any(axis=(1, 2))) for each in read]
-    last = seen.dates.get_loc(seen.last_read)
+    last, stop = seen.dates.get_loc(seen.last_read), len(seen.dates) - 1
     kinds = {
         "Unlike any meter of training, in size or in habits, so check what is drawn (--check)": (
-            ((too_large | too_small) & is_used).any(axis=1) | is_odd
+            _unlike_training(seen, customers_of(portraits), prior)
         ),
-        f"Under {FEWEST_DAYS} days show their habits, so they lean on the model's usual customer": (
-            np.array([each.days_read < FEWEST_DAYS for each in portraits])
+        f"Under {FEWEST_DAYS} days show their habits and their step, so much is assumed": (
+            [each.days_read < FEWEST_DAYS for each in portraits]
         ),
         "Drawn for weeks before their first reading or after their last, as if they were there": (
-            np.array([max(own[0], last - own[-1]) > LATE_DAYS for own in days])
+            [max(own[0], last - own[-1]) > LATE_DAYS for own in days]
         ),
+        f"Drawn over {FAR_DAYS} days from any reading, with the ceiling of other dates": [
+            max(np.diff(own).max(initial=0) / 2, stop - own[-1]) > FAR_DAYS for own in days
+        ],
     }
     for warning, applies in kinds.items():
-        if applies.any():
-            yield f"{warning}: {listed(ids[applies].tolist(), 5)}."
+        if ids := [meter.meter_id for meter in compress(seen.meters, applies)]:
+            yield f"{warning}: {listed(ids, 5)}."
+
+
+def _unlike_training(seen: Observations, real: Customers, prior: Prior) -> list[bool]:
+    """Beyond the model's own customers in mean power, in idle time, or in all their features."""
+
+    def figures(customers: Customers) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        features = prior.population.features(customers).reshape(*customers.luck.shape, -1)
+        oddness, quantiles = np.square(features).mean(axis=2) ** 0.5, customers.quantiles
+        return np.abs(quantiles.evenly(GRID)).mean(axis=2), quantiles.idle, oddness
+
+    (mean, idle, oddness), usual = figures(real), np.array(figures(prior.customers))
+    low, high = np.quantile(usual, [0.005, 0.995], axis=1)
+    is_beyond = (mean > SIZE_MARGIN * high[0]) | (mean < low[0] / SIZE_MARGIN)
+    is_beyond |= (idle > high[1] + IDLE_MARGIN) | (idle < low[1] - IDLE_MARGIN)
+    is_beyond |= oddness > ODDNESS_MARGIN * high[2]
+    return list((is_beyond & [meter.channels for meter in seen.meters]).any(axis=1))

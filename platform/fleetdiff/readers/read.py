@@ -38,7 +38,7 @@ def gather(sources: Sequence[Source], options: ReadOptions, read_files: FileRead
     _check_found(findings, sources)
     findings.pieces = with_meter_ids(findings.pieces, findings.notes)
     if blank := findings.notes.facts["blank"] - {piece.meter_id for piece in findings.pieces}:
-        findings.notes.say(f"Left out {listed(sorted(blank), 8)}: no reading at all.")
+        findings.notes.warn(f"Left out {listed(sorted(blank), 8)}: no reading at all.")
     findings.pieces = selected(
         with_net_flow(findings.pieces, findings.notes), options, findings.notes
     )

@@ -21,7 +21,12 @@ from fleetdiff.readers.timeline import tracks as tracking
 from fleetdiff.readers.timeline.clocks import in_utc
 from fleetdiff.readers.timeline.intervals import Intervals, coarsened, plain_intervals
 from fleetdiff.readers.timeline.marks import END_NOTE, START_NOTE, infer_marks
-from fleetdiff.readers.timeline.registers import is_register, register_intervals, trend
+from fleetdiff.readers.timeline.registers import (
+    is_register,
+    register_intervals,
+    trend,
+    without_frozen_runs,
+)
 from fleetdiff.readers.timeline.sense import check_sense
 from fleetdiff.readers.timeline.tracks import Track
 
@@ -111,7 +116,8 @@ def _intervals(
 ) -> Iterator[tuple[Piece, Intervals]]:
     convention = tracks[0].origin.convention
     interval = parse_resolution(options.interval) if options.interval else None
-    tracks[:] = tracking.with_shared_step(tracks)
+    few = 3 if options.keeps_steps else tracking.FEW_READINGS
+    tracks[:] = tracking.with_shared_step(tracks, few)
     for index, track in enumerate(tracks):
         tracks[index] = tracking.snapped(tracking.with_late_midnights(track, notes), notes)
     is_end = (convention.marks or infer_marks(tracks, zones)) == "end"
@@ -128,6 +134,9 @@ def _intervals(
             if convention.cumulative is None:
                 notes.say("Took values that only climb for register readings (--no-cumulative).")
             ahead = convention.marks == "start"
+            track = (
+                without_frozen_runs(track, options.spike_factor) if options.keeps_steps else track
+            )
             is_seldom = options.keeps_steps and (track.step or DAY) >= DAY
             step = interval or (HOUR if is_seldom else None)
             intervals = register_intervals(track, ahead, step, options.spike_factor, notes)
@@ -166,6 +175,9 @@ def _resolution(found: list[Intervals], options: ReadOptions, notes: Notes) -> i
 def _by_step(found: list[tuple[Piece, Intervals]], zone: str, notes: Notes) -> Iterator[Series]:
     """Tariffs and phases can only be added at one step."""
     lengths = set().union(*(intervals.lengths for _, intervals in found))
+    if len(lengths) > 1:
+        steps = " and ".join(map(resolution_name, sorted(lengths)))
+        notes.say(f"The readings of {quoted(found[0][0].meter_id)} change in step: {steps}.")
     has_parts = len({origin.part for origin, _ in found}) > 1
     for seconds in [math.lcm(*lengths)] if has_parts else sorted(lengths):
         own = found if has_parts else [(origin, each.of_length(seconds)) for origin, each in found]

@@ -35,17 +35,18 @@ class Intervals:
 
 
 def plain_intervals(
-    track: Track, is_end: bool, interval: int | None, may_be_daily: bool, notes: Notes
+    track: Track, is_end: bool, interval: int | None, keeps_steps: bool, notes: Notes
 ) -> Intervals:
     stamp, value, _ = track.rows
     unit, step = track.origin.convention.unit, track.step or (interval if len(stamp) == 1 else None)
-    if step and (DAY % step or (step == DAY and not may_be_daily)):
+    if step and (DAY % step or (step == DAY and not keeps_steps)):
         raise InputError(
             f"{track.name} has readings {resolution_name(step)} apart, and fleetdiff needs "
-            "several a day that divide it evenly. Export finer readings."
+            f"{'at least one' if keeps_steps else 'several'} a day that divide it evenly. "
+            "Export finer readings, or say if they are a register's with --cumulative."
         )
     if step:
-        length = _lengths(track, step, is_end, METERING_STEPS + LONG_STEPS * may_be_daily)
+        length = _lengths(track, step, is_end, keeps_steps)
         start = stamp - length if is_end else stamp
         on_grid = _on_grid(start, length)
     if not step or on_grid.mean() < FEWEST_ON_GRID:
@@ -59,7 +60,7 @@ def plain_intervals(
     )
 
 
-def _lengths(track: Track, step: int, is_end: bool, others: tuple[int, ...]) -> np.ndarray | int:
+def _lengths(track: Track, step: int, is_end: bool, keeps_steps: bool) -> np.ndarray | int:
     """A meter may have been read hourly at first and every quarter of an hour later."""
     stamp, _, stated = track.rows
     if stated is not None:
@@ -71,15 +72,27 @@ def _lengths(track: Track, step: int, is_end: bool, others: tuple[int, ...]) -> 
     gaps = np.diff(stamp)
     odd = gaps[gaps != step]
     length = None
-    for other in others if len(odd) else ():
-        if np.count_nonzero(odd == other) * other >= SHORTEST_ERA:
+    for other in METERING_STEPS + LONG_STEPS * keeps_steps if len(odd) else ():
+        if np.count_nonzero(odd == other) * other >= (1 if keeps_steps else SHORTEST_ERA):
             edges = np.flatnonzero(np.diff(np.r_[False, gaps == other, False]))
             for first, last in edges.reshape(-1, 2):
                 is_era = last - first >= max(10, SHORTEST_ERA / other)
+                if keeps_steps and other > step and track.origin.convention.unit.is_energy:
+                    is_era = _holds_more(
+                        track, slice(first + is_end, last + is_end), other / step, is_era
+                    )
                 if is_era or (other < step and last - first > 3):
                     length = np.full(len(stamp), step) if length is None else length
                     _mark_era(length, gaps, first, last, other, is_end)
     return step if length is None else length
+
+
+def _holds_more(track: Track, rows: slice, times: float, is_long: bool) -> bool:
+    """Whether sparse readings each hold `times` the energy of those around, or rows were lost."""
+    value, week = np.abs(track.rows.value), 7 * DAY // (track.step or DAY)
+    around = np.r_[value[max(0, rows.start - week) : rows.start], value[rows.stop :][:week]]
+    needed = np.sqrt(times) if is_long else max(6, times / 2)
+    return bool(value[rows].mean() > needed * around.mean())
 
 
 def _mark_era(

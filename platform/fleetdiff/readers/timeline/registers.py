@@ -112,6 +112,18 @@ def _step(track: Track, interval: int | None) -> int:
     return max(60, nearest_step(gaps[np.searchsorted(np.cumsum(gaps), gaps.sum() / 2)]))
 
 
+def without_frozen_runs(track: Track, spike_factor: float) -> Track:
+    """A register that stands still and then jumps was not read meanwhile."""
+    stamp, value, _ = track.rows
+    moves = np.flatnonzero(np.diff(value)) + 1
+    kwh = (value[moves] - value[moves - 1]) * track.origin.convention.unit.kilo
+    kw = kwh * HOUR / (stamp[moves] - stamp[moves - 1])
+    is_read = np.ones(len(value), bool)
+    for jump in np.flatnonzero(spikes(stamp[moves], kw, spike_factor) & (kw > 0)):
+        is_read[(moves[jump - 1] if jump else 0) + 1 : moves[jump]] = False
+    return track.keep(is_read)
+
+
 def _without_idle_zeros(track: Track, notes: Notes) -> Track:
     """An inverter that sleeps reports 0, and wakes with the count that it had."""
     counting = np.flatnonzero(track.rows.value)

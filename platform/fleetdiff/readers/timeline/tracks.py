@@ -93,7 +93,7 @@ def nearest_step(seconds: float) -> int:
     return int(USUAL_STEPS[np.abs(np.log(USUAL_STEPS / seconds)).argmin()])
 
 
-def with_shared_step(tracks: list[Track]) -> list[Track]:
+def with_shared_step(tracks: list[Track], few: int) -> list[Track]:
     """A meter with a handful of readings takes the spacing of the others."""
     steps: Counter[int] = Counter()
     for track in tracks:
@@ -104,7 +104,7 @@ def with_shared_step(tracks: list[Track]) -> list[Track]:
     shared = steps.most_common(1)[0][0]
     return [
         replace(track, step=shared)
-        if len(track.rows.stamp) < FEW_READINGS
+        if len(track.rows.stamp) < few
         and track.rows.length is None
         and (track.step or shared) % shared == 0
         else track
