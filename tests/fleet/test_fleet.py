@@ -3,8 +3,12 @@ import pandas as pd
 import pytest
 
 from fleetdiff import InputError
+from fleetdiff.customers.conditions import Context
+from fleetdiff.data.days import split_days
 from fleetdiff.fleet import fleet
 from fleetdiff.fleet.timeline import Timeline
+from fleetdiff.model.settings import ModelSettings
+from fleetdiff.training.fit import fit
 
 WINTER = {"start": "2013-01-01", "end": "2013-02-28"}
 HOMES, ROOFTOPS = {"model": "homes"}, {"model": "rooftops"}
@@ -108,3 +112,28 @@ def test_each_instant_takes_the_value_of_its_wall_clock_time(zone):
 def test_a_fleet_that_cannot_be_is_refused(generated, measured, components, asked, message):
     with pytest.raises(InputError, match=message):
         generated(*components, weather=measured[1], **asked)
+
+
+def test_a_typical_year_is_laid_on_the_fleets_dates(homes, measured):
+    weather = measured[1].rename_axis("date")
+    typical = weather.set_axis(
+        [day.replace(year=2000 + day.month * 5 % 11) for day in weather.index]
+    )
+    with pytest.warns(UserWarning, match="Laid the one year of weather"):
+        drawn = homes.generate(2, "2013-03-01", "2013-03-09", weather=typical)
+    assert drawn.equals(homes.generate(2, "2013-03-01", "2013-03-09", weather=weather))
+
+
+def test_a_model_gets_the_weather_columns_that_it_was_trained_with(measured, tmp_path):
+    days, weather = measured
+    weather = weather.assign(ghi_uncert_percent=np.arange(len(weather)) % 7)
+    settings = ModelSettings(iterations=2, width=32, depth=2, batch=32)
+    model = fit(split_days(days[:365]), settings, Context(weather))
+    written = weather.rename(columns={"ghi_uncert_percent": "GHI uncert (%)"})
+    written.rename_axis("date").to_csv(tmp_path / "weather.csv")
+    with pytest.warns(UserWarning, match="Learned from"):
+        fleets = [
+            model.generate(1, "2013-03-01", "2013-03-02", weather=w)
+            for w in (weather, tmp_path / "weather.csv")
+        ]
+    assert fleets[0].equals(fleets[1])

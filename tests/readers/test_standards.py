@@ -94,6 +94,7 @@ def test_members_need_no_ending(tmp_path):
     with zipfile.ZipFile(tmp_path / "week.zip", "w") as archive:
         for number, name in enumerate(["NEM12#1#MDP#RETAILER", "b.V01", "c.csv"]):
             archive.writestr(name, nem12({"E1,kWh": VALUES}).replace("NMI0", f"NMI{number}"))
+        archive.writestr("c.csv.1", nem12({"E1,kWh": VALUES}).replace("NMI0", "COPY"))
         archive.writestr("README", "Made on\n2024-01-31,by,hand")
     assert len(read_readings(tmp_path / "week.zip").series) == 3
 

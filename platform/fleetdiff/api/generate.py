@@ -99,17 +99,21 @@ def generate(
         settings = FleetSettings.parse(given | {"components": components}, "Options")
         models = {name: load_model(model)}
     zone = models[settings.components[0].model].card.zone
-    table = None
+    table, cautions = None, [text for each in models.values() for text in each.cautions]
     if settings.weather is not None:
         needed = dict.fromkeys(name for each in models.values() for name in each.card.weather)
-        table = load_weather(file or settings.weather, zone, needed, settings.years).table
+        read = load_weather(file or settings.weather, zone, needed, settings.years)
+        table, cautions = read.table, [*cautions, *read.cautions]
         if not any(each.pipeline.hourly_weather for each in models.values()):
             table = daily_means(table)
-    return write_output(_job(settings, models, table), out, writing)
+    return write_output(_job(settings, models, table, cautions), out, writing)
 
 
 def _job(
-    settings: FleetSettings, models: dict[str, Model], weather: pd.DataFrame | None
+    settings: FleetSettings,
+    models: dict[str, Model],
+    weather: pd.DataFrame | None,
+    cautions: list[str],
 ) -> OutputJob:
     components = settings.components
     fleet = Fleet(settings, {name: model.pipeline for name, model in models.items()}, weather)
@@ -128,7 +132,7 @@ def _job(
         title=f"{size}, {settings.start} to {settings.end},",
         source=fleet,
         work=days * sum(seconds_per_day(models[part.model]) * part.share for part in components),
-        warnings=[*(text for model in models.values() for text in model.cautions), *fleet.warnings],
+        warnings=[*cautions, *fleet.warnings],
     )
 
 

@@ -190,9 +190,10 @@ class Model:
         given = {"weather": file and str(file), "components": parts}
         settings = FleetSettings.parse(asked | given, "Options")
         card = self.card
-        table = load_weather(file, card.zone, card.weather, settings.years).table if file else None
-        fleet = Fleet(settings, {self.name: self.pipeline}, table)
-        return as_frame(fleet, [*self.cautions, *fleet.warnings], "generate")
+        read = load_weather(file, card.zone, card.weather, settings.years) if file else None
+        fleet = Fleet(settings, {self.name: self.pipeline}, read.table if read else None)
+        cautions = [*self.cautions, *(read.cautions if read else ()), *fleet.warnings]
+        return as_frame(fleet, cautions, "generate")
 
     def fill(
         self,

@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from fleetdiff.data.notes import Notes, listed, quoted
+from fleetdiff.data.notes import WARNING, Notes, listed, quoted
 from fleetdiff.data.units import DAY, SCALES
 from fleetdiff.data.weather import daily_means, is_typical_year, on_years, whole_days
 from fleetdiff.data.zones import to_utc, wall_clock, zone_in
@@ -44,6 +44,7 @@ _DRIVERS = (
     Terms("*humidity rh2m rhum rel_hum rf_tu *feuchte"),
 )
 _NOT_A_DRIVER = Terms("source uncert* dir direction gust* max* min* chill clear* direct diffuse")
+_LAID = "Laid the one year of weather"
 _FLAGGED = r"^([+-]\d{4}),\w$|^(-?[\d.]+)[s*]$"  # NOAA's marks of quality, after the number
 
 
@@ -53,6 +54,12 @@ class Weather:
     notes: tuple[str, ...]
     description: dict[str, Any]
     is_typical: bool  # its months are of different years, and it was given no year
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes that bear on a fleet."""
+        said = (note for note in self.notes if note.startswith((WARNING, _LAID)))
+        return [note.removeprefix(WARNING) for note in said]
 
 
 def read_weather(source: TableLike, zone: str = "UTC") -> pd.DataFrame:
@@ -96,10 +103,11 @@ def load_weather(
             air.check_celsius(daily, name, is_stated=bool(scale), is_whole=is_whole)
         else:
             notes.warn("No temperature was found (inspect --weather --column NAME=temperature).")
-        is_design = is_typical or section.header[6:7] == ("dry bulb C",)  # as EPW files are
+        is_epw = section.header[6:7] == ("dry bulb C",) and np.ptp(stamps[kept]) < 366 * DAY
+        is_design = is_typical or (is_epw and {*years} != {*table.index.year})
         if laid := [year] if year else (is_design and years) or [NOMINAL_YEAR] * is_typical:
             table = on_years(table, laid)
-            notes.say(f"Laid the year of weather on {laid[0]} (inspect --weather --year).")
+            notes.say(f"{_LAID} on other dates, from {laid[0]} (inspect --weather --year).")
         roles = {field.key: "time" for field in moment.fields} | roles
         unused = {field.key: "not asked for" for field in fields if field.key not in roles}
         if left := [

@@ -110,10 +110,10 @@ def _in_folder(folder: Location) -> list[Location]:
 
 
 def _is_data(name: str) -> bool:
-    """Market systems name files as in `NEM12#1#MDP#RETAILER` or `meters.V01`."""
+    """Markets name files as in `NEM12#1#MDP#RETAILER` or `meters.V01`. `a.csv.1` is a copy."""
     path = PurePosixPath(name)
     hidden = any(part.startswith((".", "_", "~$")) and part != ".." for part in path.parts)
-    is_open = not path.suffix[1:].isalpha() or "#" in path.name
+    is_open = not (path.suffix[1:].isalpha() or has_data_suffix(path.stem)) or "#" in path.name
     return not (hidden or name.endswith(("/", "~"))) and (has_data_suffix(name) or is_open)
 
 
