@@ -5,7 +5,7 @@ import textwrap
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 
@@ -95,7 +95,7 @@ def inspect(
         `series` its energy in kWh and peak in kW. For weather and attributes: `columns` with their
         ranges, `notes` and `description`.
     """
-    if sum(each is not None for each in (files, weather, attributes)) != 1:
+    if sum(each is not None for each in (files, weather, attributes)) > 1:
         raise InputError("Inspect one thing at a time: meter files, --weather or --attributes.")
     target = None if save is None else _new_file(save)
     found: Inspected | InspectedTable
@@ -107,8 +107,7 @@ def inspect(
             len(facts.table), _ranges(facts.table), facts.notes, facts.description
         )
     else:
-        assert files is not None
-        readings = read_readings(files, ReadOptions.parse(read, "Options"))
+        readings = read_readings(cast(Tables, files), ReadOptions.parse(read, "Options"))
         days, left_out = usable_days(readings)
         figures = overview(replace(readings, notes=(*readings.notes, *left_out)))
         found = Inspected(

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from fleetdiff.data.steps import without_edges
+from fleetdiff.data.steps import coarsened
 
 # The normal scores at which the quantiles of the readings other than zero are kept.
 KNOTS = np.array(
@@ -143,12 +143,9 @@ def normal_scores(kw: np.ndarray, quantiles: QuantileFunction) -> np.ndarray:
     return np.asarray(scores.reshape(channels, days, steps).swapaxes(0, 1), "f4")
 
 
-def block_scores(means: np.ndarray, quantiles: QuantileFunction, block: int) -> np.ndarray:
-    """A curve through the scores of known `means` [row, channel, step], each held for a block.
-
-    Given them as steps, the network draws a jump at every block's edge.
-    """
-    return without_edges(quantiles.scores(means), block)
+def block_scores(kw: np.ndarray, quantiles: QuantileFunction, block: int) -> np.ndarray:
+    """At each step of days [row, channel, step], the score of the mean kW of its block."""
+    return quantiles.scores(coarsened(kw, kw.shape[2] // block)).repeat(block, axis=2)
 
 
 def _smoothed(series: np.ndarray, steps: float) -> np.ndarray:

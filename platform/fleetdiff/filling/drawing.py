@@ -15,8 +15,7 @@ import numpy as np
 from fleetdiff.customers.climate import Covariates
 from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.population import expected_scores
-from fleetdiff.customers.quantiles import block_scores
-from fleetdiff.data.steps import interpolated
+from fleetdiff.data.steps import interpolated, without_edges
 from fleetdiff.filling.means import with_known_means
 from fleetdiff.filling.observed import Observed
 from fleetdiff.filling.order import ROUNDS, known_of, plan
@@ -109,5 +108,6 @@ def _tell_blocks(
     known.block_steps[:] = blocks
     for block in np.unique(blocks[blocks > 0]):
         rows = np.flatnonzero(blocks == block)
-        curve = block_scores(np.nan_to_num(means[rows]), customers.quantiles[rows], int(block))
+        # Training shows the means as steps. Given those, the network jumps at every block's edge.
+        curve = without_edges(customers.quantiles[rows].scores(np.nan_to_num(means[rows])), block)
         known.blocks[rows] = curve / setting.luck[rows, :, None] - setting.expected[rows]

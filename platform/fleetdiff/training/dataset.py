@@ -10,7 +10,7 @@ from fleetdiff.customers.measured import Measured
 from fleetdiff.customers.quantiles import block_scores
 from fleetdiff.data.days import Days
 from fleetdiff.data.scaling import Scaling
-from fleetdiff.data.steps import coarsened, interpolated
+from fleetdiff.data.steps import interpolated
 from fleetdiff.diffusion.losses import Batch
 from fleetdiff.model.conditioning import (
     CONTEXT,
@@ -92,8 +92,7 @@ class WindowDataset:
         if steps > 1:
             block = rng.choice([n for n in range(2, steps + 1) if steps % n == 0])
             quantiles = measured.customers.quantiles[measured.customer[rows[coarse]]]
-            means = coarsened(self._days.kw[rows[coarse]], steps // block).repeat(block, axis=2)
-            scores = block_scores(means, quantiles, block)
+            scores = block_scores(self._days.kw[rows[coarse]], quantiles, block)
             known.blocks[coarse] = scores / setting.luck[coarse, :, None] - setting.expected[coarse]
             known.block_steps[coarse] = block
         features = network_input(setting, replace(known, offset=offset * 24 / steps))
