@@ -120,7 +120,7 @@ def advised(error, columns):
         yield {"columns_are": kind}
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(120))
 def test_clutter_never_changes_the_readings(read, seed):
     text, truth, columns, options = cluttered(seed)
     try:

@@ -18,7 +18,7 @@ TAKEN, GIVEN = np.maximum(A - SUN, 0), np.maximum(SUN - A, 0)
 
 
 def table(columns, stamps=STAMPS):
-    return pd.DataFrame({"time": stamps} | columns).round(6).to_csv(index=False)
+    return pd.DataFrame({"time": stamps} | columns).to_csv(index=False, float_format="%.10g")
 
 
 def energy(readings):

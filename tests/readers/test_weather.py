@@ -155,7 +155,7 @@ def test_hours_under_a_header_that_says_utc_move_to_the_readings_zone(saved):
 @pytest.fixture
 def typical(saved):
     days = pd.date_range("2001-01-01", "2001-12-31")
-    rows = (f"{2000 + d.month * 5 % 11}-{d:%m-%d},{d.dayofyear / 20}" for d in days)
+    rows = (f"{2000 + d.month * 5 % 11}-{d:%m-%d},{d.day_of_year / 20}" for d in days)
     return saved("\n".join(["date,temp_c", *rows]))
 
 
