@@ -115,4 +115,4 @@ def test_days_are_joined_at_midnight(fleet):
 
 
 def test_the_fast_sampler_passes_its_check(model):
-    assert (model.card.sampler, model.card.passes) == ("fast", 4), model.card.notes
+    assert (model.card.sampler, model.card.passes) == ("fast", 2), model.card.notes

@@ -33,3 +33,12 @@ def test_each_block_of_stratified_shares_covers_the_range_in_its_own_order():
     assert sorted(first) == sorted(second) == list(range(256))
     assert first != second
     assert CounterRNG.seeded(2).stratified(np.array([300])) == shares[300]
+
+
+def test_float32_numbers_have_their_distributions_and_do_not_depend_on_the_count():
+    rng = CounterRNG.seeded(1).at(np.arange(100))
+    uniform, normal = rng.uniform32(301), rng.normal32(301)
+    assert stats.kstest(uniform.ravel(), "uniform").pvalue > 0.01
+    assert stats.kstest(normal.ravel(), "norm").pvalue > 0.01
+    assert abs(np.corrcoef(normal[:, :-1].ravel() ** 2, normal[:, 1:].ravel() ** 2)[0, 1]) < 0.02
+    np.testing.assert_array_equal(rng[7:8].normal32(1), normal[7:8, :1])

@@ -4,6 +4,7 @@ Each day or meter has its own stream, a SplitMix64 sequence (Steele et al. 2014)
 hash of the seed and of its address. NumPy's generators cannot run thousands of streams at once.
 """
 
+import math
 import zlib
 from dataclasses import dataclass
 
@@ -39,11 +40,22 @@ class CounterRNG:
 
     def uniform(self, count: int) -> np.ndarray:
         """[row, count], strictly between 0 and 1."""
-        bits = _mixed(self.keys[:, None] + GOLDEN * np.arange(1, count + 1, dtype=np.uint64))
-        return ((bits >> np.uint64(12)).astype(np.int64) + 0.5) * 2.0**-52
+        return ((self._bits(count) >> np.uint64(12)).astype(np.int64) + 0.5) * 2.0**-52
 
     def normal(self, count: int) -> np.ndarray:
         return np.asarray(ndtri(self.uniform(count)))
+
+    def uniform32(self, count: int) -> np.ndarray:
+        """Like `uniform` in float32, and several times as fast."""
+        halves = self._bits(-(-count // 2)).astype("<u8", copy=False).view("<u4")[:, :count]
+        return np.asarray(((halves >> np.uint32(9)).view("i4").astype("f4") + 0.5) * 2.0**-23)
+
+    def normal32(self, count: int) -> np.ndarray:
+        """Like `normal` in float32, by the Box-Muller transform. None is beyond 5.8."""
+        shares = self.uniform32(count + count % 2)
+        radius, angle = np.sqrt(-2 * np.log(shares[:, ::2])), 2 * math.pi * shares[:, 1::2]
+        shares[:, ::2], shares[:, 1::2] = radius * np.cos(angle), radius * np.sin(angle)
+        return shares[:, :count]
 
     def choice(self, weights: np.ndarray) -> np.ndarray:
         """An index into `weights` for each row."""
@@ -69,6 +81,9 @@ class CounterRNG:
             result[pending] = (left << half) | right
             pending = result >= size
         return result.astype(np.int64)
+
+    def _bits(self, count: int) -> np.ndarray:
+        return _mixed(self.keys[:, None] + GOLDEN * np.arange(1, count + 1, dtype=np.uint64))
 
 
 def pick(weights: np.ndarray, shares: np.ndarray) -> np.ndarray:

@@ -4,11 +4,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from fleetdiff.customers.quantiles import KNOTS, USUAL_PEAK, QuantileFunction
+from fleetdiff.customers.quantiles import KNEE, KNOTS, USUAL_PEAK, QuantileFunction
 from fleetdiff.customers.regression import TERMS
 
 DYNAMICS = 10
-KNEE = 0.02  # of a customer's usual peak: below it, quantiles count linearly
 LUCK = (0.05, 0.995)  # the least and the most of a score's deviation that is left to the network
 DETAIL_HOURS = 1.5  # what a smoothing over so long takes off a profile is its detail
 SHAPING_ROUNDS = 3
@@ -26,6 +25,7 @@ PARTS = {
     "dynamics": DYNAMICS,
     "routine": len(ROUTINE_SHARES),
     "slopes": 2,
+    "appliances": 0,  # the rest, if any
 }
 _OUTWARDS = np.argsort(np.abs(np.arange(len(KNOTS)) - USUAL_PEAK), kind="stable")
 _TOLD_KNOTS = np.searchsorted(KNOTS, [-2.2, -0.7, 0, 0.7, 3, 4])
@@ -56,7 +56,7 @@ class Traits:
 
 @dataclass(frozen=True)
 class Customers:
-    """Each array starts [customer, channel]. All but the first and last are in normal scores."""
+    """Each array starts [customer, channel]. Routine, response and luck are in normal scores."""
 
     quantiles: QuantileFunction
     routine: np.ndarray  # [.., slot]: the mean score at each time of day
@@ -64,6 +64,9 @@ class Customers:
     luck: np.ndarray  # the deviation from what those two expect
     dynamics: np.ndarray  # [.., figure]: how rough and how steady it is
     slopes: np.ndarray  # [.., 2]: kW for each degree beyond the coldest and the warmest days
+    appliances: (
+        np.ndarray
+    )  # [.., figure]: what it is like within a step. None, unless it is refined.
 
     def __len__(self) -> int:
         return len(self.luck)
@@ -116,6 +119,7 @@ def encoded(
         "dynamics": customers.dynamics,
         "routine": _quantiles(shapes[:, :, 0]),
         "slopes": customers.slopes / size,
+        "appliances": customers.appliances,
     }
     # Otherwise the few meters with sharp timers would set the detail of all.
     shapes = _with_roughness(shapes, np.median(roughness, axis=0, keepdims=True))
@@ -138,10 +142,11 @@ def decoded(
     quantiles = QuantileFunction(knots, part["idle"][..., 0].clip(0, 1), traits.solar)
 
     # A sum of routines has blunter peaks than any. Each step here upsets the others a little.
-    shapes = shapes.reshape(count, channels, -1, slots).copy()
+    shapes = shapes.reshape(count, channels, -1, slots).astype("f4")
+    roughness = np.exp(part["roughness"]).astype("f4")
     for _ in range(SHAPING_ROUNDS):
         shapes[:, :, 0] = _with_quantiles(shapes[:, :, 0], part["routine"])
-        shapes = _with_roughness(_standardised(shapes)[0], np.exp(part["roughness"]))
+        shapes = _with_roughness(_standardised(shapes)[0], roughness)
     shapes = _standardised(shapes)[0] * _per_profile(np.exp(part["strengths"]))
     routine, others = shapes[:, :, 0], shapes[:, :, 1:] / _term_deviations(covariance)
     response = part["levels"][:, :, None] + others.swapaxes(2, 3)
@@ -149,9 +154,8 @@ def decoded(
     wanted = (1 - luck**2) * part["explained"][..., 0].clip(0, 1)
     gain = np.sqrt(wanted / _explained(routine, response, covariance))[..., None]
     slopes = size * part["slopes"]
-    return Customers(
-        quantiles, routine * gain, response * gain[..., None], luck, part["dynamics"], slopes
-    )
+    profiles = routine * gain, response * gain[..., None]
+    return Customers(quantiles, *profiles, luck, part["dynamics"], slopes, part["appliances"])
 
 
 def _in_sizes(quantiles: QuantileFunction) -> np.ndarray:
@@ -181,26 +185,32 @@ def _smoothed(shapes: np.ndarray) -> np.ndarray:
     slots = shapes.shape[-1]
     hours = (np.subtract.outer(*[np.arange(slots)] * 2) * 24 / slots + 12) % 24 - 12
     kernel = np.exp(-0.5 * (hours / DETAIL_HOURS) ** 2)
-    return np.asarray(shapes.reshape(-1, slots) @ (kernel / kernel.sum(axis=0))).reshape(
-        shapes.shape
-    )
+    # One product for each customer, so that rounding does not depend on how many there are.
+    return np.asarray(shapes @ (kernel / kernel.sum(axis=0)).astype(shapes.dtype))
 
 
 def _with_quantiles(routine: np.ndarray, quantiles: np.ndarray) -> np.ndarray:
     own = _quantiles(routine)
     gains = np.diff(np.sort(quantiles)) / np.maximum(np.diff(own), 1e-9)
-    low, high = own[:, :, None, :-1], own[:, :, None, 1:]
-    return np.asarray(((routine[..., None].clip(low, high) - low) * gains[:, :, None]).sum(axis=3))
+    low, high, gains = (
+        np.moveaxis(x, 2, 0)[..., None] for x in (own[..., :-1], own[..., 1:], gains)
+    )
+    within = np.minimum(np.maximum(routine, low), high) - low
+    return np.asarray((within * gains.astype(own.dtype)).sum(axis=0))
 
 
 def _quantiles(routine: np.ndarray) -> np.ndarray:
-    return np.moveaxis(np.quantile(routine, ROUTINE_SHARES, axis=2), 0, 2)
+    """As `np.quantile`, which takes several times as long over such short rows."""
+    ordered, places = np.sort(routine), ROUTINE_SHARES * (routine.shape[2] - 1)
+    below, above = (ordered[..., rounded(places).astype(int)] for rounded in (np.floor, np.ceil))
+    return np.asarray(below + (places % 1).astype(routine.dtype) * (above - below))
 
 
 def _standardised(profiles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Without their means and strengths; and the strengths of the routine and of the responses."""
-    centred = profiles - profiles.mean(axis=3, keepdims=True)
-    variances = np.square(centred).mean(axis=3)
+    slots = profiles.shape[3]
+    centred = profiles - np.einsum("ncps->ncp", profiles)[..., None] / slots
+    variances = np.einsum("ncps,ncps->ncp", centred, centred) / slots
     strengths = np.sqrt(np.dstack([variances[:, :, 0], variances[:, :, 1:].sum(axis=2)])) + 1e-3
     return centred / _per_profile(strengths), strengths
 

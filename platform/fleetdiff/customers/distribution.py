@@ -81,7 +81,8 @@ class CustomerDistribution:
         kind, first = pick(self.weights, shares[:, 0]), ndtri(shares[:, 1:])
         others = rng.named("numbers").normal(len(self.cholesky) - first.shape[1])
         scores = np.hstack([first, others]) @ self.cholesky.T
-        noise = rng.named("shapes").normal(self.shapes[0].size).reshape(-1, *self.shapes.shape[1:])
+        noise = rng.named("shapes").normal32(self.shapes[0].size).astype(float)
+        noise = noise.reshape(-1, *self.shapes.shape[1:])
         noise = ((self.across @ noise).swapaxes(0, 1) @ self.along).swapaxes(0, 1)
         departures = (scores @ self.loadings).reshape(noise.shape) + self.unexplained * noise
         shapes = self.shapes[kind] + self.spreads[kind] * departures

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from fleetdiff.customers.appliances import appliances_of
 from fleetdiff.customers.attributes import AttributeModel, AttributeTable
 from fleetdiff.customers.climate import Climate, Covariates
 from fleetdiff.customers.conditions import Context
@@ -63,7 +64,8 @@ class Measured:
     from_weather: np.ndarray  # [row, channel, slot]: the weather's part in that
 
 
-def measure(days: Days, context: Context, tail: str) -> Measured:
+def measure(days: Days, context: Context, tail: str, fine: np.ndarray | None = None) -> Measured:
+    """`fine` has the kW of the same days in shorter steps, if they are to be refined."""
     meter, ids = pd.factorize(days.meter_id)
     date, slots = (days.date - days.date.min()).astype(int), slots_of(days.steps)
     customer = _customer_years(meter, date)
@@ -104,7 +106,11 @@ def measure(days: Days, context: Context, tail: str) -> Measured:
     luck = np.sqrt([np.square(residuals[rows]).mean(axis=(0, 2)) for rows in groups]).clip(*LUCK)
     residuals /= luck[customer, :, None]
     dynamics = np.array([dynamics_of(scores[rows], residuals[rows], date[rows]) for rows in groups])
-    customers = Customers(_stacked(own), fit.routine, fit.response, luck, dynamics, luck)
+    quantiles, appliances = _stacked(own), np.empty((*luck.shape, 0))
+    if fine is not None:
+        each = (appliances_of(fine[rows], quantiles[n : n + 1]) for n, rows in enumerate(groups))
+        appliances = np.array(list(each))
+    customers = Customers(quantiles, fit.routine, fit.response, luck, dynamics, luck, appliances)
     if TEMPERATURE in weather.columns:
         degrees = dates.weather[date, weather.columns.index(TEMPERATURE)]
         relative = days.kw.mean(axis=2) / customers.quantiles.size[customer]

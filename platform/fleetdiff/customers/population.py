@@ -20,6 +20,7 @@ from fleetdiff.rng import CounterRNG
 
 FEW_METERS = 20
 FEW_DAYS_EACH = 60
+AT_ONCE = 256  # customers whose profiles stay in the cache
 SHARES = 12  # uniform shares behind a customer, which callers spread evenly over customers
 
 
@@ -76,10 +77,15 @@ class Population:
     ) -> tuple[Customers, AttributeTable]:
         """A new customer for each row of uniform `shares` [row, SHARES] and of `rng`."""
         attributes = self.attributes.draw(shares[:, 0], fixed.attributes)
-        numbers, shapes = self.distribution.draw(shares[:, 1:], rng)
-        on_numbers, on_shapes = self.attributes.effects(attributes.values)
-        numbers, shapes = numbers + on_numbers, shapes + on_shapes
-        return self.raking(decoded(numbers, shapes, self.term_covariance, self.traits)), attributes
+
+        def drawn(rows: slice) -> Customers:
+            numbers, shapes = self.distribution.draw(shares[rows, 1:], rng[rows])
+            on_numbers, on_shapes = self.attributes.effects(attributes.values[rows])
+            numbers, shapes = numbers + on_numbers, shapes + on_shapes
+            return self.raking(decoded(numbers, shapes, self.term_covariance, self.traits))
+
+        first, *others = (drawn(slice(n, n + AT_ONCE)) for n in range(0, len(shares), AT_ONCE))
+        return first.followed_by(*others), attributes
 
     def terms(self, dates: Covariates, factor: np.ndarray) -> np.ndarray:
         """[row, channel, slot, term], less their means."""
@@ -110,5 +116,6 @@ def stratified_shares(seed: int, positions: np.ndarray, count: int = SHARES) -> 
 
 def expected_scores(customers: Customers, terms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """[row, channel, slot]: the score that each row expects, and the weather's part in it."""
-    effects = terms * customers.response
-    return customers.routine + effects.sum(axis=3), effects[..., WEATHER_TERMS].sum(axis=3)
+    both = terms, customers.response
+    from_weather = np.einsum("rcst,rcst->rcs", *(each[..., WEATHER_TERMS] for each in both))
+    return customers.routine + np.einsum("rcst,rcst->rcs", *both), from_weather

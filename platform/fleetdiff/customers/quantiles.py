@@ -17,6 +17,7 @@ KNOTS = np.array(
     [-4, -3, -2.2, -1.6, -1.1, -0.7, -0.35, 0, 0.35, 0.7, 1.05, 1.4, 1.75, 2.1, 2.5, 3, 3.5, 4, 4.5]
 )
 BASE, USUAL_TROUGH, USUAL_PEAK, NEAR_TOP, TOP = np.searchsorted(KNOTS, [-2.2, -1.6, 1.75, 2.1, 3.5])
+KNEE = 0.02  # of a customer's size: below it, power counts linearly
 FAR = 9  # a score that is never reached
 HEADROOM = 3  # the ceiling lies so many times as far above TOP as that lies above NEAR_TOP
 GRID = ndtri((np.arange(512) + 0.5) / 512)
@@ -39,6 +40,11 @@ class QuantileFunction:
 
     def __getitem__(self, rows: np.ndarray | slice) -> "QuantileFunction":
         return QuantileFunction(self.knots[rows], self.idle[rows], self.solar)
+
+    def channel(self, number: int) -> "QuantileFunction":
+        return QuantileFunction(
+            self.knots[:, [number]], self.idle[:, [number]], self.solar[[number]]
+        )
 
     @property
     def ceiling(self) -> np.ndarray:

@@ -44,7 +44,7 @@ class WeatherResponse:
         slots, weights = mean_scores.shape[2], days / days.mean()
         inputs = _inputs(columns, dates, slots)
         bends = np.moveaxis(np.quantile(inputs, BENDS, axis=0), 0, 2)
-        hinges = _hinges(inputs, bends)
+        hinges = _hinges(inputs, bends).transpose(2, 0, 1)
         x = np.concatenate([calendar[:, None].repeat(slots, axis=1), hinges], axis=2)
         x = (x - np.average(x, 0, weights)).swapaxes(0, 1)
         weighted = x.swapaxes(1, 2) * weights
@@ -64,7 +64,7 @@ class WeatherResponse:
     def signals(self, dates: Covariates) -> np.ndarray:
         """[row, channel, slot, signal], of unit variance. They stop at the range of training."""
         hinges = _hinges(_inputs(self.columns, dates, len(self.bends)), self.bends)
-        return np.asarray(np.einsum("rsh,gcsh->rcsg", hinges, self.slopes))
+        return np.asarray((self.slopes.transpose(1, 2, 0, 3) @ hinges).transpose(3, 0, 1, 2))
 
     def temperature(self, dates: Covariates) -> np.ndarray:
         """[row, slot], from -1 to 1 over the range of training. Zero for a model without it."""
@@ -95,7 +95,12 @@ def _inputs(columns: tuple[str, ...], dates: Covariates, slots: int) -> np.ndarr
 
 
 def _hinges(inputs: np.ndarray, bends: np.ndarray) -> np.ndarray:
+    """[slot, input * hinge, row]."""
     low, high = bends[..., :1], bends[..., -1:]
     unit = np.maximum(high - low, 1e-9).mean(axis=0) / 5  # about one standard deviation
-    hinges = (SIDE * (inputs[..., None].clip(low, high) - bends[..., 1:-1])).clip(min=0) / unit
-    return np.asarray(hinges.reshape(*inputs.shape[:2], len(SIDE) * inputs.shape[2]))
+    held = np.ascontiguousarray(inputs.transpose(1, 2, 0)).clip(low, high)
+    hinges = held[:, :, None] - bends[..., 1:-1, None]
+    hinges *= (SIDE / unit)[..., None]
+    return np.maximum(hinges, 0, out=hinges).reshape(
+        len(bends), len(SIDE) * inputs.shape[2], len(inputs)
+    )

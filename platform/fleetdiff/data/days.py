@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from fleetdiff.data.steps import coarsened
 from fleetdiff.errors import InputError
 from fleetdiff.settings import Settings
 
@@ -41,6 +42,9 @@ class Days:
     @property
     def resolution_minutes(self) -> int:
         return MINUTES_PER_DAY // self.steps
+
+    def coarsened(self, steps: int) -> "Days":
+        return replace(self, kw=coarsened(self.kw, steps))
 
     def users(self) -> np.ndarray:
         """[channel]: how many meters ever use it."""

@@ -1,5 +1,7 @@
 """What every network here predicts, the velocity v (Salimans and Ho 2022), and how it is used."""
 
+from typing import TypeVar
+
 import torch
 from torch import nn
 
@@ -8,14 +10,19 @@ from fleetdiff.diffusion.samplers import Denoise
 Embedded = tuple[torch.Tensor, ...]
 
 
-class Network(nn.Module):
-    def embed(self, features: torch.Tensor) -> Embedded:
-        """The part of the work that depends on a day's conditions alone, done once per day."""
-        return ()
-
+class Trainable(nn.Module):
     def matrices(self) -> list[nn.Parameter]:
         """The weights that Muon trains. AdamW takes the rest."""
         return []
+
+
+Trained = TypeVar("Trained", bound=Trainable)
+
+
+class Network(Trainable):
+    def embed(self, features: torch.Tensor) -> Embedded:
+        """The part of the work that depends on a day's conditions alone, done once per day."""
+        return ()
 
     def forward(self, x: torch.Tensor, sigma: torch.Tensor, embedded: Embedded) -> torch.Tensor:
         """Velocity [day, channel, step] of noisy days. `sigma` is [day, 1, 1] or [1, 1, 1]."""

@@ -1,17 +1,14 @@
 """What the two stages of training minimise."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
-import numpy as np
 import torch
 
 from fleetdiff.diffusion.denoiser import Network, denoiser, velocity_error
-from fleetdiff.diffusion.samplers import dpm_solver
+from fleetdiff.diffusion.samplers import dpm_solver, euler
 from fleetdiff.diffusion.schedules import Schedule, stratified
 
 Batch = tuple[torch.Tensor, torch.Tensor]  # scaled days [day, channel, step], and their features
-TEACHER_STEPS = 4  # for each of the student's
 
 
 def denoising_loss(
@@ -27,28 +24,19 @@ def distillation_loss(
     student: Network,
     teacher: Network,
     batch: Batch,
-    sigmas: Sequence[float],
-    sigma_min: float,
+    sigmas: tuple[Sequence[float], Sequence[float]],
     random: torch.Generator,
 ) -> torch.Tensor:
-    """One Euler step of the student must land where the teacher's solver does in several.
+    """From the same noise, the student's few Euler steps must end where the teacher's solver does.
 
-    This is progressive distillation (Salimans and Ho 2022) in a single round.
+    `sigmas` are the levels of each. The steps are trained together, so that the last makes up for
+    what the first blurs. Trained apart, they lose peaks.
     """
     days, features = batch
-    legs = list(pairwise(sigmas))
-    noisy, aims, levels = [], [], []
+    x = _noise(days, random) * (1 + sigmas[0][0] ** 2) ** 0.5
     with torch.no_grad():
-        for (sigma, lower), clean, known in zip(
-            legs, days.tensor_split(len(legs)), features.tensor_split(len(legs)), strict=True
-        ):
-            x = clean + sigma * _noise(clean, random)
-            path = np.geomspace(sigma, lower or sigma_min, TEACHER_STEPS + bool(lower)).tolist()
-            end = dpm_solver(denoiser(teacher, known), x, path if lower else [*path, 0])
-            noisy.append(x)
-            aims.append((end * sigma - x * lower) / (sigma - lower))
-            levels.append(x.new_full((len(x), 1, 1), sigma))
-    errors = velocity_error(student, torch.cat(noisy), torch.cat(aims), torch.cat(levels), features)
+        aim = dpm_solver(denoiser(teacher, features), x, sigmas[1])
+    errors = (euler(denoiser(student, features), x, sigmas[0]) - aim).square().mean((1, 2))
     return (errors + 1e-4).sqrt().mean()  # the root keeps rare hard days from blurring the rest
 
 

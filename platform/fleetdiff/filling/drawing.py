@@ -36,6 +36,9 @@ class Scenario:
     covariates: Covariates
     factor: np.ndarray  # [day, channel]
 
+    def of_meters(self, meters: Sequence[Observed]) -> CounterRNG:
+        return self.rng.named("meter").at(np.array([_number(each.meter_id) for each in meters]))
+
 
 def draw(
     pipeline: Pipeline,
@@ -50,7 +53,7 @@ def draw(
         customers_of(portraits),
     )
     features, kinks = population.features(customers), kinks_of(customers)
-    own = scenario.rng.named("meter").at(np.array([_number(each.meter_id) for each in meters]))
+    own = scenario.of_meters(meters)
     terms, luck = (
         population.terms(scenario.covariates, scenario.factor),
         customers.luck[:, None, :, None],

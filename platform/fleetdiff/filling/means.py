@@ -28,13 +28,8 @@ def with_known_means(
     kw = np.where(meter.measured, meter.kw, kw).astype(float)
     for channel, free in enumerate((meter.block != UNKNOWN) & ~meter.measured):
         if free.any():
-            own = QuantileFunction(
-                quantiles.knots[:, [channel]],
-                quantiles.idle[:, [channel]],
-                quantiles.solar[[channel]],
-            )
             parts = (each[channel, free] for each in (kw, scores, meter.kw, meter.block, closed))
-            kw[channel, free] = _matched(own, *parts)
+            kw[channel, free] = _matched(quantiles.channel(channel), *parts)
     return kw
 
 
@@ -66,6 +61,16 @@ def _matched(
     for stride in WIDEST_SHIFT / 2 ** np.arange(1, HALVINGS + 1):
         kw = through(quantiles.kw, scores + shift[block]) * is_open
         shift += stride * np.sign(wanted - mean(kw))
-    # The little that is left is shared out by size, or evenly where nothing flows.
-    shares = np.where((mean(np.abs(kw)) > 0)[block], np.abs(kw), is_open)
-    return np.asarray(kw + shares * ((wanted - mean(kw)) / mean(shares).clip(min=1e-30))[block])
+    return shared_out(kw, means, block, is_open)
+
+
+def shared_out(
+    kw: np.ndarray, means: np.ndarray, block: np.ndarray, is_open: np.ndarray
+) -> np.ndarray:
+    """What a block lacks of its mean is shared out by size, or evenly where nothing flows."""
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.asarray(np.bincount(block, values)[block])
+
+    shares = np.where(total(np.abs(kw)) > 0, np.abs(kw), is_open)
+    return np.asarray(kw + shares * (total(means) - total(kw)) / total(shares).clip(min=1e-30))

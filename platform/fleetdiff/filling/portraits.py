@@ -89,8 +89,8 @@ def _from_steps(evidence: Evidence, terms: np.ndarray, prior: Prior) -> Customer
     luck = np.sqrt(trust * variance + (1 - trust) * np.mean(usual.luck**2, axis=0)).clip(*LUCK)
     dynamics = dynamics_of(evidence.scores, residuals / luck[:, None], evidence.date)
     dynamics = trust * dynamics + (1 - trust) * usual.dynamics.mean(axis=0)
-    parts = (each[None] for each in (routine, response, luck, dynamics, usual.slopes[0]))
-    return Customers(evidence.quantiles, *parts)
+    parts = routine, response, luck, dynamics, usual.slopes[0], usual.appliances[0]
+    return Customers(evidence.quantiles, *(each[None] for each in parts))
 
 
 def _from_blocks(evidence: Evidence, terms: np.ndarray, prior: Prior) -> Customers:
@@ -103,7 +103,8 @@ def _from_blocks(evidence: Evidence, terms: np.ndarray, prior: Prior) -> Custome
     explained = (routine + (terms[evidence.date] * response).sum(axis=3)).var(axis=(0, 2))
     luck = np.sqrt((1 - explained).clip(min=0)).clip(*LUCK)
     quantiles = with_mean(hidden.quantiles, np.abs(evidence.kw).mean(axis=(0, 2)))
-    parts = routine, response, luck, hidden.dynamics[0], prior.customers.slopes[0]
+    usual = prior.customers
+    parts = routine, response, luck, hidden.dynamics[0], usual.slopes[0], usual.appliances[0]
     return Customers(quantiles, *(each[None] for each in parts))
 
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from fleetdiff.customers.conditions import Fixed
-from fleetdiff.customers.customers import KNEE
 from fleetdiff.customers.population import stratified_shares
 from fleetdiff.customers.quantiles import (
     GRID,
+    KNEE,
     KNOTS,
     QuantileFunction,
     measured_quantiles,
@@ -18,6 +18,7 @@ from fleetdiff.customers.quantiles import (
 from fleetdiff.data.steps import coarsened
 from fleetdiff.model.conditioning import Known, kinks_of
 from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.refined import RefinedPipeline
 from fleetdiff.rng import CounterRNG
 
 CUSTOMERS, DAYS_EACH, FEWEST_DAYS_EACH = 256, 48, 16
@@ -38,8 +39,8 @@ class Hidden:
 
 
 class Prior:
-    def __init__(self, pipeline: Pipeline) -> None:
-        self.pipeline, self.population = pipeline, pipeline.learned.population
+    def __init__(self, model: Pipeline | RefinedPipeline) -> None:
+        self.model, self.pipeline, self.population = model, model.coarse, model.learned.population
         rows = np.arange(CUSTOMERS)
         self._rng = CounterRNG.seeded(0).named("prior").at(rows)
         self.customers = self.population.customers(stratified_shares(0, rows), self._rng, Fixed())[

@@ -25,6 +25,7 @@ from fleetdiff.fleet.settings import LAST_DATE
 from fleetdiff.fleet.weather import FleetWeather
 from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.refined import RefinedPipeline
 from fleetdiff.readers.frames import TableLike, Tables, located
 from fleetdiff.readers.read import read_readings
 from fleetdiff.readers.weather import load_weather
@@ -58,7 +59,7 @@ def fill_request(
     settings: FillSettings,
     read: Mapping[str, Any],
 ) -> FillRequest:
-    if not isinstance(model, Pipeline):
+    if not isinstance(model, Pipeline | RefinedPipeline):
         raise InputError(
             "This model never learned to draw beside known values: it is of the paper preset, or "
             "of an earlier release. Train one with the quick or the standard preset."
@@ -86,7 +87,7 @@ def fill_request(
 
 
 def _weather(
-    model: Pipeline, source: TableLike | None, seen: Observations, notes: Notes
+    model: AnyGenerator, source: TableLike | None, seen: Observations, notes: Notes
 ) -> tuple[pd.DataFrame | None, list[str]]:
     """It must cover the dates on which something is drawn."""
     if source is None:

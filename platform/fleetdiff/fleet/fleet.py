@@ -11,6 +11,7 @@ from fleetdiff.data.balance import Balance
 from fleetdiff.data.channels import NET
 from fleetdiff.errors import InputError
 from fleetdiff.fleet.component import FleetComponent
+from fleetdiff.fleet.parts import Cut, long_table
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.fleet.weather import FleetWeather
@@ -18,7 +19,6 @@ from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.rng import CounterRNG
 
 PIECE_VALUES = 400_000  # drawn and held at once: a few seconds of work
-MOST_PARTS = 2_000  # beyond this, parts grow instead of multiplying
 
 
 class Fleet:
@@ -55,20 +55,19 @@ class Fleet:
             each.component.share * each.model.steps * len(each.channels) for each in components
         )
         self.days_drawn = len(dates) + max(each.model.extra_days for each in components)
-        self._piece = max(1, int(PIECE_VALUES / (daily * self.days_drawn)))
-        pieces = math.ceil(settings.meters / self._piece)
-        self._scenario_parts = min(pieces, math.ceil(MOST_PARTS / settings.scenarios))
-        self.parts = settings.scenarios * self._scenario_parts
+        piece = max(1, int(PIECE_VALUES / (daily * self.days_drawn)))
+        fewest = max(each.model.days_at_once for each in components) // len(dates)
+        self._cut = Cut(settings.meters, settings.scenarios, max(piece, fewest))
+        self.parts = self._cut.parts
 
     def tables(self, part: int) -> Iterator[pa.Table]:
-        scenario, index = divmod(part, self._scenario_parts)
-        first, stop = (
-            self._settings.meters * n // self._scenario_parts for n in (index, index + 1)
-        )
+        digits, times = len(str(self._settings.meters)), (self._timeline.seconds, self.zone)
+        scenario, pieces = self._cut.pieces(part)
         weather = self._weather.scenario(CounterRNG.seeded(self._settings.seed).at(scenario))
-        for start in range(first, stop, self._piece):
-            meters = np.arange(start, min(start + self._piece, stop))
-            yield self._table(scenario, meters, *self._draw(scenario, meters, weather))
+        for meters in pieces:
+            ids = [f"synthetic-{number + 1:0{digits}}" for number in meters]
+            drawn = self._draw(scenario, np.array(meters), weather)
+            yield long_table(scenario, ids, self.channels, *times, *drawn)
 
     def to(self, device: str) -> "Fleet":
         settings, models, weather = self._arguments
@@ -90,23 +89,6 @@ class Fleet:
                     kw[has, -1] += Balance.of(component.channels).net(series)
         present[:, -1] = True  # the net load, or the one component that every meter has
         return present, kw
-
-    def _table(
-        self, scenario: int, meters: np.ndarray, present: np.ndarray, kw: np.ndarray
-    ) -> pa.Table:
-        meter, channel = np.nonzero(present)
-        digits, seconds = len(str(self._settings.meters)), self._timeline.seconds
-        ids = [f"synthetic-{number + 1:0{digits}}" for number in meters]
-        stamps = np.tile(seconds * 10**6, len(meter))
-        return pa.table(
-            {
-                "scenario": np.full(len(stamps), scenario, np.int32),
-                "meter_id": pa.array(ids).take(meter.repeat(len(seconds))),
-                "channel": pa.array(self.channels).take(channel.repeat(len(seconds))),
-                "timestamp": pa.array(stamps, pa.timestamp("us", self.zone)),
-                "kw": kw[present].ravel(),
-            }
-        )
 
     def _check(self) -> None:
         if twice := [name for name in self.channels if self.channels.count(name) > 1]:

@@ -1,14 +1,12 @@
 """Run a sampler over many days, so that no day depends on the days drawn with it."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import torch
 
 from fleetdiff.diffusion.denoiser import Network, denoiser
 from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.diffusion.samplers import ancestral, dpm_solver, euler
+from fleetdiff.model.batches import in_batches
 from fleetdiff.model.request import BLOCK_DAYS
 from fleetdiff.rng import CounterRNG
 
@@ -33,19 +31,11 @@ class BatchedSampler:
         self.size = batch_days(tokens, self.device)
 
     def __call__(self, noise: np.ndarray, features: np.ndarray, rng: CounterRNG) -> np.ndarray:
-        """Scaled days from standard normal noise [day, channel, step].
-
-        Rounding depends on a batch's shape and on the threads that share it. So every batch is
-        filled up to one size, and has one thread.
-        """
-        size, days = self.size, np.empty(noise.shape, np.float32)
-
-        def fill(first: int) -> None:
-            rows = np.minimum(np.arange(first, first + size), len(noise) - 1)
-            drawn = self._batch(noise[rows], features[rows], rng[rows])
-            days[first : first + size] = drawn[: len(noise) - first]
-
-        _on_single_threads(fill, range(0, len(noise), size))
+        """Scaled days from standard normal noise [day, channel, step]."""
+        days = np.empty(noise.shape, np.float32)
+        in_batches(
+            lambda rows: self._batch(noise[rows], features[rows], rng[rows]), days, self.size
+        )
         return days
 
     @torch.inference_mode()
@@ -61,16 +51,3 @@ class BatchedSampler:
         if self.method == "ancestral":
             return ancestral(denoise, x, self.sigmas, fresh_noise).cpu().numpy()
         return DETERMINISTIC[self.method](denoise, x, self.sigmas).cpu().numpy()
-
-
-def _on_single_threads(work: Callable[[int], None], items: range) -> None:
-    threads = torch.get_num_threads()
-    if threads == 1:
-        for item in items:
-            work(item)
-        return
-    try:  # a pool for each call, since a lasting one would not survive a fork
-        with ThreadPoolExecutor(threads, initializer=torch.set_num_threads, initargs=(1,)) as pool:
-            list(pool.map(work, items))
-    finally:
-        torch.set_num_threads(threads)

@@ -16,13 +16,17 @@ import numpy as np
 from safetensors import SafetensorError
 from safetensors import numpy as safetensors
 
+from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.errors import InputError
 from fleetdiff.model import format_2
 from fleetdiff.model.card import CARD_FILE, RESTORE, read_card
 from fleetdiff.model.format_1 import pipeline as format_1
 from fleetdiff.model.generator import AnyGenerator
 from fleetdiff.model.paper import PaperLearned, PaperPipeline
-from fleetdiff.model.pipeline import CustomerLearned, Pipeline
+from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.population_generator import CustomerLearned
+from fleetdiff.model.refined import RefinedLearned, RefinedPipeline
+from fleetdiff.model.settings import block_of
 from fleetdiff.storage.folders import Files
 from fleetdiff.storage.location import Location
 
@@ -50,6 +54,8 @@ def read(folder: Location) -> AnyGenerator:
         kinds = format_1.Learned1, format_1.Pipeline1
     elif card.settings.preset == "paper":
         kinds = PaperLearned, PaperPipeline
+    elif block_of(card.settings, MINUTES_PER_DAY // card.resolution_minutes) > 1:
+        kinds = RefinedLearned, RefinedPipeline
     try:
         checksums, files = json.loads((folder / name).read_bytes()), {}
         for name in (ARRAYS_FILE, VALUES_FILE, CARD_FILE):

@@ -16,10 +16,12 @@ from fleetdiff.data.scaling import Scaling
 from fleetdiff.model.constraints import Constraints
 from fleetdiff.model.generator import SamplerSpec
 from fleetdiff.model.paper import PaperLearned
-from fleetdiff.model.pipeline import CustomerLearned
+from fleetdiff.model.population_generator import CustomerLearned
+from fleetdiff.model.refined import RefinedLearned
 
 KEYS: dict[type, str] = {
     CustomerLearned: "population constraints samplers weights calibrations",
+    RefinedLearned: "population constraints samplers weights calibrations fine_constraints signed",
     Population: "climate southern seen seen_days weather shared term_centres term_covariance "
     "attributes distribution raking feature_centres feature_scales traits coverage",
     Climate: "daily cycle zone holidays",

@@ -70,6 +70,7 @@ class Generator(ABC, Generic[Stored]):
     """What a model learned, ready to draw on a device. It loads torch at its first draw."""
 
     extra_days = 0  # about so many are drawn around the dates that a fleet asks for
+    days_at_once = 1  # the fewest that fill its batches, whatever their number of values
 
     def __init__(self, card: Card, learned: Stored, device: str = "cpu") -> None:
         self.card, self.learned, self.device = card, learned, device
@@ -114,10 +115,9 @@ class Generator(ABC, Generic[Stored]):
             network = with_weights(self._new_network, self.learned.weights[spec.network])
             place = self.device, spec.float32
             self._batched[name] = BatchedSampler(network, spec.method, spec.sigmas, tokens, *place)
-        x = self._batched[name](noise.reshape(len(noise), -1, self.steps), features, rng)
-        if not np.isfinite(x).all():
-            raise FleetdiffError("The model drew values that are not numbers. Train it again.")
-        return x
+        return checked(
+            self._batched[name](noise.reshape(len(noise), -1, self.steps), features, rng)
+        )
 
     def spec(self, name: str | None) -> SamplerSpec:
         samplers = self.learned.samplers
@@ -185,3 +185,9 @@ class Generator(ABC, Generic[Stored]):
 
 
 AnyGenerator = Generator[Any]
+
+
+def checked(drawn: np.ndarray) -> np.ndarray:
+    if not np.isfinite(drawn).all():
+        raise FleetdiffError("The model drew values that are not numbers. Train it again.")
+    return drawn

@@ -139,6 +139,7 @@ class Model:
                 raise InputError(f"'{name}' is {value!r}. Give a whole number of {least} or more.")
         kw = np.empty((days, len(self.channels), self.steps), np.float32)
         piece = BLOCK_DAYS * max(1, VALUES_AT_ONCE // (BLOCK_DAYS * kw[0].size))
+        piece = max(piece, self.pipeline.days_at_once)
         for first in range(0, days, piece):
             request = Request(min(piece, days - first), seed, start + first, conditions or {})
             kw[first : first + piece] = self.pipeline.draw([request], sampler, calibrate)[0].kw

@@ -6,50 +6,54 @@
 4. `in_kw`: the customer's quantile function turns scores into kW, and constraints come last.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from fleetdiff.calibration.scores import ScoreCalibration
-from fleetdiff.customers.attributes import AttributeTable
 from fleetdiff.customers.climate import Covariates
-from fleetdiff.customers.conditions import Conditions, Fixed
+from fleetdiff.customers.conditions import Fixed
 from fleetdiff.customers.customers import Customers
-from fleetdiff.customers.population import SHARES, Population, expected_scores, stratified_shares
-from fleetdiff.customers.quantiles import FAR, TOP
-from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.customers.population import SHARES, expected_scores, stratified_shares
+from fleetdiff.customers.quantiles import FAR
 from fleetdiff.data.calendar import days_since_1970
 from fleetdiff.data.steps import interpolated
 from fleetdiff.model.conditioning import Known, Setting, kinks_of, network_input
-from fleetdiff.model.constraints import Constraints, with_extra_mean
-from fleetdiff.model.generator import Generator, Learned, Members
+from fleetdiff.model.constraints import with_extra_mean
+from fleetdiff.model.generator import Members
+from fleetdiff.model.population_generator import (
+    CustomerLearned,
+    PopulationGenerator,
+    high_peaks,
+    widened,
+)
 from fleetdiff.model.request import Request
 from fleetdiff.model.sequence import PERIOD, REACH, known_at, levels
 from fleetdiff.rng import CounterRNG
 
-SIZING_CUSTOMERS = 2048
 STEPS_PER_TOKEN = 12  # that cost the head about as much as a token costs the trunk
 
 
-@dataclass(frozen=True)
-class CustomerLearned(Learned):
-    population: Population
-    constraints: Constraints
-    calibrations: dict[str, ScoreCalibration]
-
-
-class Pipeline(Generator[CustomerLearned]):
+class Pipeline(PopulationGenerator[CustomerLearned]):
     extra_days = PERIOD
+
+    @property
+    def coarse(self) -> "Pipeline":
+        """What draws days before any refining."""
+        return self
 
     def consecutive_days(
         self, members: Members, fixed: Fixed, dates: pd.DatetimeIndex, weather: pd.DataFrame
     ) -> tuple[np.ndarray, np.ndarray]:
+        customers = self.members(members, fixed)
+        return self.days_of(customers, members, dates, weather), high_peaks(customers)
+
+    def days_of(
+        self, customers: Customers, members: Members, dates: pd.DatetimeIndex, weather: pd.DataFrame
+    ) -> np.ndarray:
+        """kW [meter, day, channel, step]."""
         population, count, own = self.learned.population, len(members.meters), members.own
-        shares = np.column_stack([members.shares(f"customer {n}") for n in range(SHARES)])
-        customers, _ = population.customers(shares, own.named("customer"), fixed)
-        calendar = _widened(dates)
+        calendar = widened(dates)
         numbers, covariates = (
             days_since_1970(calendar),
             population.climate.covariates(calendar, weather),
@@ -70,7 +74,7 @@ class Pipeline(Generator[CustomerLearned]):
             drawn[meter, day] = scores / setting.luck[..., None]
             residuals[meter, day] = drawn[meter, day] - setting.expected
             kw[meter, day] = self.in_kw(scores, customers[meter], setting, None)
-        return kw[:, REACH:-REACH], customers.quantiles.knots[:, 0, TOP]
+        return kw[:, REACH:-REACH]
 
     def independent_scores(
         self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None
@@ -152,43 +156,5 @@ class Pipeline(Generator[CustomerLearned]):
             kw[days] = with_extra_mean(kw[days], extra[days], customers.quantiles[days])
         return learned.constraints(kw).astype("f4")
 
-    def usual_kw(self, fixed: Fixed) -> tuple[np.ndarray, float]:
-        rows = np.arange(SIZING_CUSTOMERS)
-        shares, rng = stratified_shares(0, rows), CounterRNG.seeded(0).at(rows)
-        quantiles = self.learned.population.customers(shares, rng, fixed)[0].quantiles
-        return quantiles.mean_kw.mean(axis=0), float(quantiles.knots[:, 0, TOP].mean())
-
-    def simulated_weather(self, dates: pd.DatetimeIndex, rng: CounterRNG) -> pd.DataFrame:
-        return self.learned.population.climate.simulated(_widened(dates), rng)
-
-    @property
-    def months(self) -> np.ndarray:
-        return self.learned.population.dates.months
-
-    @property
-    def climate(self) -> WeatherGenerator:
-        return self.learned.population.climate.daily
-
-    @property
-    def hourly_weather(self) -> tuple[str, ...]:
-        return tuple(np.compress(self.learned.population.climate.is_hourly, self.climate.columns))
-
-    def fixed(self, conditions: Conditions) -> Fixed:
-        return self.learned.population.fixed(conditions)
-
-    def warnings(self, fixed: Fixed) -> list[str]:
-        return self.learned.population.warnings(fixed)
-
-    def fleet_warnings(self) -> Iterator[str]:
-        return self.learned.population.fleet_warnings()
-
-    def _attributes(self) -> AttributeTable:
-        return self.learned.population.attributes.combinations
-
     def _tokens(self) -> int:
         return super()._tokens() + self.steps // STEPS_PER_TOKEN
-
-
-def _widened(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    reach = pd.Timedelta(days=REACH)
-    return pd.date_range(dates[0] - reach, dates[-1] + reach)

@@ -1,6 +1,7 @@
 """A model in the making: networks become a finished model by being calibrated and checked."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,14 +23,16 @@ from fleetdiff.model.generator import AnyGenerator, SamplerSpec
 from fleetdiff.model.model import Model
 from fleetdiff.model.networks import Weights, fast_sigmas, schedule_of, weights_of
 from fleetdiff.model.paper import PaperLearned, PaperPipeline
-from fleetdiff.model.pipeline import CustomerLearned, Pipeline
+from fleetdiff.model.pipeline import Pipeline
+from fleetdiff.model.population_generator import CustomerLearned
 from fleetdiff.model.request import Request
-from fleetdiff.model.settings import Recipe
+from fleetdiff.model.settings import Recipe, block_of, coarse_recipe
 from fleetdiff.rng import CounterRNG
 from fleetdiff.training.checkpoint import Progress
 from fleetdiff.training.checks import data_notes
 from fleetdiff.training.dataset import Dataset, PlainDataset, WindowDataset
 from fleetdiff.training.distillation import check_student
+from fleetdiff.training.fine_dataset import FineDataset
 
 SOLVER_STEPS = 20
 PAPER_STEPS = 100
@@ -39,7 +42,7 @@ CALIBRATION_SHARE = 0.1  # passes for each day that training saw
 CALIBRATION_DAYS = (256, 20_000)
 CHECK_DAYS = 4096
 REFERENCE_DAYS = 1000
-WATCHED = ("validation_loss", "novelty")
+WATCHED = ("validation_loss", "novelty", "refining_loss")
 MOST_REAL_VALUES, MOST_RAKED_VALUES = 2 * 10**7, 10**6
 
 
@@ -47,6 +50,7 @@ class ModelBuilder(ABC):
     dataset: Dataset
     validation: Dataset
     default: str  # the sampler, without a student
+    fine_datasets: Sequence[FineDataset] = ()  # for training and validation, if days are refined
 
     def __init__(
         self, split: Split, recipe: Recipe, context: Context, device: torch.device
@@ -145,10 +149,22 @@ class CustomerBuilder(ModelBuilder):
     def __init__(
         self, split: Split, recipe: Recipe, context: Context, device: torch.device
     ) -> None:
-        super().__init__(split, recipe, context, device)
+        """Fine days are coarsened: the model built here draws their blocks' means."""
+        steps = split.train.steps
+        blocks = steps // block_of(recipe, steps)
+        train, validation = split.train.coarsened(blocks), split.validation.coarsened(blocks)
+        coarse = replace(split, train=train, validation=validation)
+        super().__init__(coarse, coarse_recipe(recipe, steps), context, device)
         # Validation days are scored as their customers' days, so they too shape the customers.
-        days, is_training = merged(split.train, split.validation)
-        measured = measure(days, context, recipe.tail)
+        fine, is_training = merged(split.train, split.validation)
+        days = fine.coarsened(blocks)
+        measured = measure(days, context, recipe.tail, fine.kw if blocks < steps else None)
+        signed = fine.kw.min(axis=(0, 2)) < 0
+        self.fine_datasets = [
+            FineDataset(fine.kw[rows], measured.customer[rows], measured.customers, signed, device)
+            for rows in (is_training, ~is_training)
+            if blocks < steps
+        ]
         self.population, self.constraints = measured.population, Constraints.fit(days.kw)
         self.dataset = WindowDataset(days, measured, is_training, device)
         self.validation = self.dataset.held_out()

@@ -41,7 +41,7 @@ class PlainDataset:
 
     def batch(self, size: int, random: torch.Generator) -> Batch:
         days = len(self.kw)
-        rows = np.resize(_numpy(random).choice(days, min(size, days), replace=False), size)
+        rows = np.resize(numpy_random(random).choice(days, min(size, days), replace=False), size)
         x = torch.from_numpy(self.scaling.forward(self.kw[rows]).astype("f4")).to(self.device)
         return x, x.new_zeros(size, 0)
 
@@ -67,7 +67,7 @@ class WindowDataset:
         return other
 
     def batch(self, size: int, random: torch.Generator) -> Batch:
-        rng, measured, steps = _numpy(random), self._measured, self._days.steps
+        rng, measured, steps = numpy_random(random), self._measured, self._days.steps
         rows, task = pick(self._weights, rng.random(size)), rng.random(size)
         gapped, coarse = task < GAPPED, task > 1 - COARSE
         shifted = (self._around[rows] != ABSENT).all(1) & ~coarse & (rng.random(size) < SHIFTED)
@@ -84,7 +84,7 @@ class WindowDataset:
         shown[:, :MARGIN], shown[:, -MARGIN:] = (known.present[:, :2].T * (known.distance == 1))[
             ..., None
         ]
-        shown[gapped] = ~_gaps(int(gapped.sum()), steps, rng)
+        shown[gapped] = ~random_gaps(int(gapped.sum()), steps, rng)
         scores = window + self._window(measured.expected, rows, places) / setting.luck[..., None]
         known = replace(
             known, window=np.where((shown & exists & (places == wanted))[:, None], scores, np.nan)
@@ -162,7 +162,7 @@ class WindowDataset:
 Dataset = PlainDataset | WindowDataset
 
 
-def _gaps(count: int, steps: int, rng: np.random.Generator) -> np.ndarray:
+def random_gaps(count: int, steps: int, rng: np.random.Generator) -> np.ndarray:
     """[count, window]: stretches of a step to two days, which may run on past either midnight.
 
     Half the windows have several short ones, whose many edges teach joining.
@@ -176,5 +176,5 @@ def _gaps(count: int, steps: int, rng: np.random.Generator) -> np.ndarray:
     return np.where(several[:, 0], gaps.any(axis=1), gaps[:, 0])
 
 
-def _numpy(random: torch.Generator) -> np.random.Generator:
+def numpy_random(random: torch.Generator) -> np.random.Generator:
     return np.random.default_rng(int(torch.randint(2**62, (), generator=random)))

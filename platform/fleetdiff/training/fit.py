@@ -1,4 +1,4 @@
-"""Train a model: the denoiser, then its few-step student, then the calibration of each."""
+"""Train a model: the denoiser, then its few-step student, any refiner, and the calibration."""
 
 import copy
 from dataclasses import replace
@@ -12,7 +12,8 @@ from fleetdiff.data.days import Split
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.diffusion.losses import denoising_loss, distillation_loss
 from fleetdiff.model.model import Model
-from fleetdiff.model.networks import new_network, schedule_of
+from fleetdiff.model.networks import load_weights, new_network, new_refiner, schedule_of
+from fleetdiff.model.refined import REFINER
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.storage.folders import Files
 from fleetdiff.training.builder import CustomerBuilder, ModelBuilder, PaperBuilder
@@ -23,13 +24,16 @@ from fleetdiff.training.early_stopping import EarlyStopping
 from fleetdiff.training.hooks import Hooks
 from fleetdiff.training.loop import Budget, Loop, Stage
 from fleetdiff.training.presets import budget_seconds, can_fine_tune, recipe_for
+from fleetdiff.training.refining import refined, train_refiner
 
 DEFAULT_SETTINGS = ModelSettings()
 NO_HOOKS = Hooks()
 TEACHER_SHARE = 0.82  # of the budget; distillation has the rest
+COARSE_SHARE = 0.4  # for both of those, where a refiner follows
 MOST_EPOCHS = 600
 # A load that is mostly off, such as a charger, has all its energy in the network's rare crests.
 FEWEST_ITERATIONS, FEWEST_IF_IDLE, IDLE_SHARE = 500, 2000, 0.75
+TEACHER_STEPS = 14  # of the solver that the student imitates
 MOST_STUDENT_STEPS = 0.25  # for each of the teacher's
 STUDENT_RATE = 0.25  # of the recipe's
 FINE_TUNING_RATE = 0.5  # of the recipe's
@@ -61,15 +65,23 @@ def fit(
         notes.append("The checkpoint holds a network of format 1, so training started afresh.")
     elif resume:
         loop.resume(resume)
-    network, rate = new_network(recipe, len(days.channels), days.steps), recipe.rate
+    network, rate = new_network(builder.recipe, *builder.dataset.kw.shape[1:]), recipe.rate
+    refiner = new_refiner(recipe, *days.kw.shape[1:]) if builder.fine_datasets else None
+    if refiner:
+        builder.fine_datasets[0].standardise(refiner)
     if start_from and can_fine_tune(start_from.card):
-        weights = start_from.pipeline.learned.weights["solver"]
-        network.load_state_dict({name: torch.tensor(value) for name, value in weights.items()})
+        weights = start_from.pipeline.learned.weights
+        load_weights(network, weights["solver"])
+        if refiner:
+            load_weights(refiner, weights[REFINER])
         rate *= FINE_TUNING_RATE
     elif start_from:
         notes.append(f"{start_from.reference} is of model format 1, so training started afresh.")
-    teacher = train_teacher(network, rate, loop, builder)
-    student = train_student(teacher, loop, builder) if recipe.distil else None
+    share = COARSE_SHARE if refiner else 1
+    teacher = train_teacher(network, rate, loop, builder, share)
+    student = train_student(teacher, loop, builder, share) if recipe.distil else None
+    if refiner:
+        refiner = train_refiner(refiner, rate, loop, *builder.fine_datasets)
     if loop.progress.findings["copying"]:
         notes.append("Training was cut short where the model began to copy its training days.")
     idle = (days.kw == 0).mean(axis=(0, 2))
@@ -80,10 +92,13 @@ def fit(
             f"Training made only {loop.progress.iteration:,} of the {fewest:,} updates "
             "that a model needs at least, so its peaks are not to be trusted. Give it more minutes."
         )
-    return builder.finish(teacher, student, loop.progress, notes)
+    model = builder.finish(teacher, student, loop.progress, notes)
+    return refined(model, refiner, recipe, builder.fine_datasets[0]) if refiner else model
 
 
-def train_teacher(network: Network, rate: float, loop: Loop, builder: ModelBuilder) -> Network:
+def train_teacher(
+    network: Network, rate: float, loop: Loop, builder: ModelBuilder, share: float
+) -> Network:
     recipe, train = builder.recipe, builder.dataset
     schedule, paper = schedule_of(recipe, train.kw.shape[2]), recipe.preset == "paper"
     epoch = len(train.kw) / (recipe.batch * workers())
@@ -100,7 +115,7 @@ def train_teacher(network: Network, rate: float, loop: Loop, builder: ModelBuild
     )
     stage = Stage(
         "training",
-        until=TEACHER_SHARE if recipe.distil else 1,
+        until=share * (TEACHER_SHARE if recipe.distil else 1),
         rate=rate,
         loss=loss,
         anneal=not paper,
@@ -111,16 +126,16 @@ def train_teacher(network: Network, rate: float, loop: Loop, builder: ModelBuild
     return loop.run(stage, network)
 
 
-def train_student(teacher: Network, loop: Loop, builder: ModelBuilder) -> Network:
-    """Progressive distillation to the `fast` sampler's few steps."""
-    recipe, sigmas = builder.recipe, builder.samplers["fast"].sigmas.tolist()
-    sigma_min = float(builder.samplers["solver"].sigmas[-2])
-    size = max(recipe.batch // 2, len(sigmas))
+def train_student(teacher: Network, loop: Loop, builder: ModelBuilder, share: float) -> Network:
+    """Distillation to the `fast` sampler's two steps."""
+    recipe, steps = builder.recipe, builder.dataset.kw.shape[2]
+    taught = [*schedule_of(recipe, steps).sigmas(TEACHER_STEPS), 0]
+    sigmas, size = (builder.samplers["fast"].sigmas.tolist(), taught), max(1, recipe.batch // 4)
 
     def loss(student: Network, random: torch.Generator) -> torch.Tensor:
         batch = builder.dataset.batch(size, random)
-        return distillation_loss(student, teacher, batch, sigmas, sigma_min, random)
+        return distillation_loss(student, teacher, batch, sigmas, random)
 
     most = np.ceil(MOST_STUDENT_STEPS * loop.progress.findings["training finished"])
-    stage = Stage("distilling", 1, STUDENT_RATE * recipe.rate, loss, most_iterations=int(most))
+    stage = Stage("distilling", share, STUDENT_RATE * recipe.rate, loss, most_iterations=int(most))
     return loop.run(stage, copy.deepcopy(teacher))

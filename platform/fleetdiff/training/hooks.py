@@ -10,7 +10,7 @@ from fleetdiff.storage.folders import Files
 
 @dataclass(frozen=True)
 class StepReport:
-    stage: str  # "training" or "distilling"
+    stage: str  # "training", "distilling" or "refining"
     iteration: int  # rises across stages
     fraction: float  # of the whole budget
     seconds: float

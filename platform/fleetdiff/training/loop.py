@@ -4,11 +4,12 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Generic
 
 import numpy as np
 import torch
 
-from fleetdiff.diffusion.denoiser import Network
+from fleetdiff.diffusion.denoiser import Trained
 from fleetdiff.diffusion.precision import mixed_precision
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.storage.folders import Files
@@ -44,15 +45,15 @@ class Review:
 
 
 @dataclass(frozen=True)
-class Stage:
+class Stage(Generic[Trained]):
     name: str
     until: float  # the fraction of the budget at which it ends
     rate: float
-    loss: Callable[[Network, torch.Generator], torch.Tensor]
+    loss: Callable[[Trained, torch.Generator], torch.Tensor]
     anneal: bool = True
     most_iterations: int | None = None
-    review: Callable[[Network, dict[str, float]], Review] | None = None  # may update the findings
-    preview: Callable[[Network, int], np.ndarray] | None = None
+    review: Callable[[Trained, dict[str, float]], Review] | None = None  # may update the findings
+    preview: Callable[[Trained, int], np.ndarray] | None = None
 
 
 @dataclass
@@ -67,7 +68,7 @@ class Loop:
     def resume(self, checkpoint: Files) -> None:
         self.progress, self._saved = decode_checkpoint(checkpoint)
 
-    def run(self, stage: Stage, network: Network) -> Network:
+    def run(self, stage: Stage[Trained], network: Trained) -> Trained:
         """Train `network` through the stage, and return the EMA weights worth keeping."""
         state = TrainState(network.to(self.device))
         if resumed := under(f"{stage.name}/learner", self._saved):
@@ -81,7 +82,7 @@ class Loop:
         state.ema.load_state_dict(under(f"{stage.name}/kept", self._saved))
         return state.ema
 
-    def _descend(self, stage: Stage, state: TrainState) -> None:
+    def _descend(self, stage: Stage[Trained], state: TrainState[Trained]) -> None:
         progress = self.progress
         began, saved_at = time.monotonic() - progress.seconds, progress.seconds
         losses: list[float] = []
@@ -108,12 +109,12 @@ class Loop:
                 self.hooks.checkpoint(partial(encode_checkpoint, progress, tensors))
                 saved_at = progress.seconds
 
-    def _done(self, stage: Stage) -> float:
+    def _done(self, stage: Stage[Trained]) -> float:
         start = self.progress.stage_start
         by_budget = (self.budget.spent(self.progress) - start) / max(stage.until - start, 1e-9)
         return max(by_budget, self.progress.stage_iteration / (stage.most_iterations or np.inf))
 
-    def _step(self, stage: Stage, state: TrainState, done: float) -> float:
+    def _step(self, stage: Stage[Trained], state: TrainState[Trained], done: float) -> float:
         progress = self.progress
         entropy = np.random.SeedSequence([self.seed, rank(), progress.iteration])
         random = torch.Generator().manual_seed(int(entropy.generate_state(1)[0]))
@@ -131,14 +132,16 @@ class Loop:
         progress.stage_iteration += 1
         return value
 
-    def _review(self, stage: Stage, network: Network) -> Review:
+    def _review(self, stage: Stage[Trained], network: Trained) -> Review:
         review = stage.review(network, self.progress.findings) if stage.review else Review({})
         if review.keep:
             weights = {name: value.clone() for name, value in network.state_dict().items()}
             self._saved |= prefixed(f"{stage.name}/kept", weights)
         return review
 
-    def _preview(self, stage: Stage, network: Network, report: StepReport, last: bool) -> float:
+    def _preview(
+        self, stage: Stage[Trained], network: Trained, report: StepReport, last: bool
+    ) -> float:
         """Returns the seconds it took, which are not training's to pay."""
         findings = self.progress.findings
         due = sum(at <= report.fraction or last for at in self.hooks.preview_at)

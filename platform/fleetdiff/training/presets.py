@@ -3,21 +3,21 @@
 import os
 from typing import Any
 
+from fleetdiff.customers.regression import slots_of
 from fleetdiff.data.days import Days
 from fleetdiff.errors import InputError
 from fleetdiff.model.card import Card
-from fleetdiff.model.settings import ModelSettings, Recipe
+from fleetdiff.model.settings import ModelSettings, Recipe, block_of
 
 SHAPE = ("folding", "width", "depth")
 LIMIT_VARIABLE = "FLEETDIFF_MINUTES_LIMIT"
 PAPER_FOLDING = {1440: 8}
-MOST_FOLDING = 96  # a day of no more steps is one token
 VALUES_PER_BATCH = 24_000
 FEW_DAYS, TOKENS_FOR_FEW_DAYS = 4000, 6
 
 PRESETS: dict[str, dict[str, Any]] = {
-    "quick": {"minutes": 2, "width": 128, "depth": 3, "rate": 8e-3},
-    "standard": {"minutes": 10, "width": 192, "depth": 4, "rate": 6e-3},
+    "quick": {"minutes": 2, "width": 96, "depth": 2, "rate": 8e-3},
+    "standard": {"minutes": 10, "width": 128, "depth": 3, "rate": 6e-3},
     "paper": {
         "iterations": 100_000,
         "width": 512,
@@ -68,12 +68,16 @@ def resolve(settings: ModelSettings, steps: int, days: int | None = None) -> Rec
     # One wide token learns a few days by heart. Several narrow ones share what they learn.
     few = not paper and days is not None and days < FEW_DAYS
     tokens = TOKENS_FOR_FEW_DAYS if few else 1
-    folding = PAPER_FOLDING.get(steps, 1) if paper else _folding(steps, tokens)
-    batch = min(256, VALUES_PER_BATCH // steps // 16 * 16)
+    block = block_of(settings, steps)
+    drawn = steps // block
+    folding = (
+        PAPER_FOLDING.get(steps, 1) if paper else block * slots_of(drawn, max(1, drawn // tokens))
+    )
+    batch = min(256, VALUES_PER_BATCH // drawn // 16 * 16)
     if days is not None:  # a small set gains more from many steps than from large ones
         batch = min(batch, max(64, days // 16 // 32 * 32))
     defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
-    narrow = {"width": PRESETS[settings.preset]["width"] // 2} if few and not settings.width else {}
+    narrow = {"width": PRESETS[settings.preset]["width"] * 3 // 32 * 8} if few and not settings.width else {}
     recipe = Recipe.model_validate(defaults | _chosen(settings) | narrow)
     if steps % recipe.folding:
         divisors = ", ".join(str(n) for n in range(1, min(steps, 32) + 1) if steps % n == 0)
@@ -91,11 +95,6 @@ def _chosen(settings: ModelSettings) -> dict[str, Any]:
     if settings.minutes or settings.iterations:
         preset |= {"minutes": None, "iterations": None}
     return preset | settings.model_dump(exclude_none=True)
-
-
-def _folding(steps: int, fewest_tokens: int) -> int:
-    most = max(1, min(MOST_FOLDING, steps // fewest_tokens))
-    return max(folding for folding in range(1, most + 1) if steps % folding == 0)
 
 
 def _minutes_limit() -> float | None:

@@ -2,10 +2,11 @@
 
 import copy
 from collections.abc import Mapping
+from typing import Generic
 
 import torch
 
-from fleetdiff.diffusion.denoiser import Network
+from fleetdiff.diffusion.denoiser import Trained
 from fleetdiff.training.data_parallel import average_gradients
 from fleetdiff.training.muon import Muon
 
@@ -16,8 +17,8 @@ WEIGHT_DECAY = 0.01
 Tensors = Mapping[str, torch.Tensor]
 
 
-class TrainState:
-    def __init__(self, network: Network) -> None:
+class TrainState(Generic[Trained]):
+    def __init__(self, network: Trained) -> None:
         self.network = network.requires_grad_(True).train()
         self.ema = copy.deepcopy(network).requires_grad_(False).eval()
         self._weights = list(network.parameters())

@@ -12,6 +12,7 @@ from torch.nn import functional
 
 from fleetdiff.diffusion.denoiser import Embedded, Network, sinusoids, velocity, zeroed
 from fleetdiff.diffusion.networks.folding import fold
+from fleetdiff.diffusion.networks.pointwise import Pointwise
 
 PLANES = 9  # given at each step: the expected value first, then four others, then four other days
 BEFORE_AND_AFTER = slice(5, 7)
@@ -78,11 +79,11 @@ class MaskedNetwork(Network):
         self.modulate = zeroed(nn.Linear(STATE_WIDTH, 2 * width * depth))
         self.blocks = nn.ModuleList(Block(width, tokens > 1) for _ in range(depth))
         self.hand_over = nn.Linear(width, HANDED_OVER * folded)
-        self.local = nn.Linear((PLANES + 2 + 2 + 2 + 6 + 2) * channels, HEAD_WIDTH)
+        self.local = Pointwise((PLANES + 2 + 2 + 2 + 6 + 2) * channels, HEAD_WIDTH)
         self.step_of_day = nn.Parameter(torch.zeros(self.folding, HEAD_WIDTH))
-        self.head_in = nn.Linear((VIEWS + HANDED_OVER) * channels, HEAD_WIDTH, bias=False)
-        self.head_hidden = nn.Linear(HEAD_WIDTH, HEAD_WIDTH)
-        self.head_out = zeroed(nn.Linear(HEAD_WIDTH, (1 + VIEWS) * channels))
+        self.head_in = Pointwise((VIEWS + HANDED_OVER) * channels, HEAD_WIDTH, bias=False)
+        self.head_hidden = Pointwise(HEAD_WIDTH, HEAD_WIDTH)
+        self.head_out = zeroed(Pointwise(HEAD_WIDTH, (1 + VIEWS) * channels))
         self.direct = nn.Parameter(torch.zeros(1))
 
     def matrices(self) -> list[nn.Parameter]:
@@ -112,8 +113,8 @@ class MaskedNetwork(Network):
             *(self._day(window, shift) for shift in (-1, 1)),
             *(self._day(window[:, :1], shift) for shift in (-2, 2)),
         ]
-        local = self.local(torch.cat([given, *near], dim=1).flatten(1, 2).mT.to(dtype))
-        local = local + self.step_of_day.repeat(tokens.shape[1], 1).to(dtype)
+        local = self.local(_by_feature(given, *near).to(dtype))
+        local += self.step_of_day.T.repeat(1, tokens.shape[1])[:, None].to(dtype)
         summary = self.summary(functional.silu(tokens.mean(dim=1)))
         wrapped = expected[..., torch.arange(-margin, self.steps + margin) % self.steps]
         marks = torch.cat([kinks, days], dim=1)
@@ -124,22 +125,23 @@ class MaskedNetwork(Network):
         window = functional.pad(x, (self.margin, self.margin), mode="replicate").lerp(known, mask)
         views = torch.cat([*self._views(window, sigma, expected, marks), pulls], 1).to(local.dtype)
         waves = sinusoids(sigma.flatten().log(), NOISE_WAVES, 0.1, 3.0).to(local.dtype)
-        state, bias = (summary + self.noise(waves))[:, None].split([STATE_WIDTH, HEAD_WIDTH], 2)
+        state, bias = (summary + self.noise(waves)).split([STATE_WIDTH, HEAD_WIDTH], dim=1)
 
         tokens = tokens + self.stem(fold(views[:, TRUNK_VIEWS].flatten(1, 2), self.folding))
-        moves = self.modulate(functional.silu(state)).chunk(2 * len(self.blocks), dim=2)
+        moves = self.modulate(functional.silu(state))[:, None].chunk(2 * len(self.blocks), dim=2)
         for block, scale, shift in zip(self.blocks, moves[::2], moves[1::2], strict=True):
             tokens = block(tokens, scale, shift)
         handed = self.hand_over(functional.layer_norm(tokens, tokens.shape[2:]))
-        handed, views = handed.reshape(len(x), self.steps, -1), views.flatten(1, 2).mT
+        seen = _by_feature(views, handed.view(len(x), self.steps, -1, self.channels).movedim(1, 3))
 
-        hidden = functional.silu(self.head_in(torch.cat([views, handed], dim=2)) + local + bias)
-        weights = self.head_out(hidden + functional.silu(self.head_hidden(hidden)))
-        own, gains = weights.split([self.channels, VIEWS * self.channels], dim=2)
-        v = own + self.direct * handed[:, :, : self.channels]
-        v = v + (gains * views).unflatten(2, (VIEWS, -1)).sum(dim=2)
+        hidden = functional.silu(
+            self.head_in(seen).add_(local).add_(bias.T[..., None]), inplace=True
+        )
+        weights = self.head_out(functional.silu(self.head_hidden(hidden), inplace=True) + hidden)
+        weights, seen = (each.unflatten(0, (-1, self.channels)) for each in (weights, seen))
+        v = (weights[1:] * seen[:VIEWS]).sum(dim=0) + weights[0] + self.direct * seen[VIEWS]
         # A known value is its own answer, so every sampler ends on it and no loss falls on it.
-        return v.mT.float().lerp(velocity(x, self._day(known), sigma), self._day(mask))
+        return v.transpose(0, 1).float().lerp(velocity(x, self._day(known), sigma), self._day(mask))
 
     def _views(
         self, window: torch.Tensor, sigma: torch.Tensor, expected: torch.Tensor, marks: torch.Tensor
@@ -156,6 +158,11 @@ class MaskedNetwork(Network):
 
     def _day(self, window: torch.Tensor, shift: int = 0) -> torch.Tensor:
         return window.narrow(-1, self.margin + shift, self.steps)
+
+
+def _by_feature(*parts: torch.Tensor) -> torch.Tensor:
+    """[day, view, channel, step] -> [view * channel, day, step]."""
+    return torch.cat([part.movedim(0, 2) for part in parts]).flatten(0, 1)
 
 
 def _nearest_known(mask: torch.Tensor, known: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:

@@ -34,7 +34,8 @@ def run_trial(config: dict[str, Choice], job: TrainJobSpec, cpus: int) -> None:
         # Training that ends before a preview is due has none to compare with other trials'.
         if passed := [each for each in PREVIEW_PERCENTS if each <= 100 * report.fraction]:
             kw = draw(preview_days(split))
-            auc = classifier_auc(split.validation.kw, kw, (split.validation.meter_id,))
+            real = split.validation.coarsened(kw.shape[2])  # a preview comes before any refiner
+            auc = classifier_auc(real.kw, kw, (real.meter_id,))
             tune.report({"percent": passed[-1], "auc": auc})
 
     hooks = Hooks(preview=preview, preview_at=tuple(percent / 100 for percent in PREVIEW_PERCENTS))

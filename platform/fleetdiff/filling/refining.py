@@ -1,0 +1,105 @@
+"""Filling with a model of fine steps: its coarse days are filled first, and then refined."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.customers.appliances import appliances_of
+from fleetdiff.customers.customers import Customers
+from fleetdiff.data.days import MINUTES_PER_DAY
+from fleetdiff.data.units import DAY
+from fleetdiff.filling.drawing import Scenario
+from fleetdiff.filling.means import shared_out
+from fleetdiff.filling.observed import UNKNOWN, Observations, Observed
+from fleetdiff.filling.prior import Prior
+from fleetdiff.fleet.timeline import Timeline
+from fleetdiff.model.refined import REFINER, RefinedPipeline
+from fleetdiff.refining.task import ENOUGH_KNOWN
+
+FEWEST_DAYS, LEAST_MEASURED = (
+    3,
+    0.8,
+)  # days, and of each one's steps, that show a meter's appliances
+
+
+def coarse_view(seen: Observations, steps: int) -> Observations:
+    """What the readings say of a day's `steps` blocks. One that is mostly read counts as read."""
+    timeline = Timeline.of(seen.dates, MINUTES_PER_DAY // steps, seen.zone)
+    since, block = seen.timeline.seconds - timeline.seconds[0], seen.timeline.steps // steps
+    at = (since // (DAY // steps)).clip(max=len(timeline.seconds) - 1)
+    firsts, counts = np.searchsorted(at, np.arange(len(timeline.seconds))), np.bincount(at)
+    middles = firsts + counts // 2
+
+    def coarse(meter: Observed) -> Observed:
+        parts = np.nan_to_num(meter.kw), np.isfinite(meter.kw), meter.faulty
+        total, read, faulty = (np.add.reduceat(x, firsts, axis=1, dtype=float) for x in parts)
+        is_long, is_read = meter.lengths[:, middles] > block, read >= ENOUGH_KNOWN * counts
+        own = np.where(is_read, np.arange(len(firsts)), UNKNOWN)
+        kw = np.where(is_long, meter.kw[:, middles], total / read.clip(min=1))
+        starts = np.where(is_long, np.searchsorted(middles, meter.block[:, middles]), own)
+        known = np.where(starts == UNKNOWN, np.nan, kw).astype("f4"), starts.astype("i4")
+        return Observed(meter.meter_id, *known, is_read & ~is_long, faulty > 0, meter.channels)
+
+    return replace(seen, meters=[coarse(meter) for meter in seen.meters], timeline=timeline)
+
+
+def with_appliances(
+    customer: Customers, meter: Observed, timeline: Timeline, prior: Prior
+) -> Customers:
+    """Its own where its readings show them, and else those of the model's likest customer."""
+    features = prior.population.features
+    likest = np.square(features(prior.customers) - features(customer)).sum(axis=1).argmin()
+    appliances = prior.customers.appliances[[likest]]
+    days = timeline.days(np.where(meter.measured & ~meter.faulty, meter.kw, np.nan), np.nan)
+    for channel, kw in enumerate(days.swapaxes(0, 1)):
+        if len(kw := kw[np.isfinite(kw).mean(axis=1) >= LEAST_MEASURED]) >= FEWEST_DAYS:
+            whole = pd.DataFrame(kw.T).ffill().bfill().to_numpy().T[:, None]
+            appliances[0, channel] = appliances_of(whole, customer.quantiles.channel(channel))[0]
+    return replace(customer, appliances=appliances)
+
+
+def refine(
+    pipeline: RefinedPipeline,
+    meters: Sequence[Observed],
+    timeline: Timeline,
+    customers: Customers,
+    coarse_kw: np.ndarray,
+    scenario: Scenario,
+) -> np.ndarray:
+    """kW [meter, channel, time] on the fine `timeline`, from the coarse one of the `scenario`."""
+
+    def rows(days: Sequence[np.ndarray]) -> np.ndarray:
+        """Each meter's last day comes twice, to have a day to lead up to."""
+        return np.concatenate([part for each in days for part in (each, each[-1:])])
+
+    means = rows([scenario.timeline.days(each, np.nan) for each in coarse_kw])
+    means = np.where(np.isnan(means), np.nanmean(means, axis=2, keepdims=True), means)
+    meter, day = np.divmod(np.arange(len(means)), len(scenario.numbers) + 1)
+    rng = scenario.of_meters(meters).named(REFINER)[meter].at(scenario.numbers[0] + day)
+    task = pipeline.task(means, customers[meter], rng)
+    covered = rows([timeline.days(each.lengths > 1, False) for each in meters])
+    task.is_tight[:] = covered.reshape(*means.shape, -1).all(axis=3)
+    known = task.known[..., :-1]
+    known[:] = rows([timeline.days(np.where(m.measured, m.kw, np.nan), np.nan) for m in meters])
+    # A day is drawn from its first step, so that must go on from the reading before midnight.
+    follows = np.isnan(known[1:, :, 0]) & (day[1:, None] > 0)
+    known[1:, :, 0] = np.where(follows, known[:-1, :, -1], known[1:, :, 0])
+    is_own = day < len(scenario.numbers)
+    unfinished = np.flatnonzero(is_own & rows([each.unfinished(timeline) for each in meters]))
+    known[unfinished] = pipeline.joined(task, unfinished)
+    series = timeline.series(known[is_own].reshape(len(meters), -1, *known.shape[1:]))
+    closed = pipeline.learned.fine_constraints.always_zero[:, timeline.slots % timeline.steps]
+    return np.array([_as_read(kw, m, closed) for kw, m in zip(series, meters, strict=True)], "f4")
+
+
+def _as_read(kw: np.ndarray, meter: Observed, closed: np.ndarray) -> np.ndarray:
+    """The refiner comes near a known mean, and the rest is shared out."""
+    kw = np.where(meter.measured, meter.kw, kw).astype(float)
+    for channel, free in enumerate((meter.block != UNKNOWN) & ~meter.measured):
+        block = np.unique(meter.block[channel, free], return_inverse=True)[1]
+        is_open = ~closed[channel, free]
+        is_open |= (np.bincount(block, is_open) == 0)[block]
+        kw[channel, free] = shared_out(kw[channel, free], meter.kw[channel, free], block, is_open)
+    return kw

@@ -1,0 +1,81 @@
+"""What the models of the `quick` and `standard` presets answer from their population alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from fleetdiff.calibration.scores import ScoreCalibration
+from fleetdiff.customers.attributes import AttributeTable
+from fleetdiff.customers.conditions import Conditions, Fixed
+from fleetdiff.customers.customers import Customers
+from fleetdiff.customers.population import SHARES, Population, stratified_shares
+from fleetdiff.customers.quantiles import TOP
+from fleetdiff.customers.weather_generator import WeatherGenerator
+from fleetdiff.model.constraints import Constraints
+from fleetdiff.model.generator import Generator, Learned, Members
+from fleetdiff.model.sequence import REACH
+from fleetdiff.rng import CounterRNG
+
+SIZING_CUSTOMERS = 2048
+
+
+@dataclass(frozen=True)
+class CustomerLearned(Learned):
+    population: Population
+    constraints: Constraints
+    calibrations: dict[str, ScoreCalibration]
+
+
+Stored = TypeVar("Stored", bound=CustomerLearned)
+
+
+class PopulationGenerator(Generator[Stored]):
+    def members(self, members: Members, fixed: Fixed) -> Customers:
+        shares = np.column_stack([members.shares(f"customer {n}") for n in range(SHARES)])
+        return self.learned.population.customers(shares, members.own.named("customer"), fixed)[0]
+
+    def usual_kw(self, fixed: Fixed) -> tuple[np.ndarray, float]:
+        rows = np.arange(SIZING_CUSTOMERS)
+        shares, rng = stratified_shares(0, rows), CounterRNG.seeded(0).at(rows)
+        customers, _ = self.learned.population.customers(shares, rng, fixed)
+        return customers.quantiles.mean_kw.mean(axis=0), float(high_peaks(customers).mean())
+
+    def simulated_weather(self, dates: pd.DatetimeIndex, rng: CounterRNG) -> pd.DataFrame:
+        return self.learned.population.climate.simulated(widened(dates), rng)
+
+    @property
+    def months(self) -> np.ndarray:
+        return self.learned.population.dates.months
+
+    @property
+    def climate(self) -> WeatherGenerator:
+        return self.learned.population.climate.daily
+
+    @property
+    def hourly_weather(self) -> tuple[str, ...]:
+        return tuple(np.compress(self.learned.population.climate.is_hourly, self.climate.columns))
+
+    def fixed(self, conditions: Conditions) -> Fixed:
+        return self.learned.population.fixed(conditions)
+
+    def warnings(self, fixed: Fixed) -> list[str]:
+        return self.learned.population.warnings(fixed)
+
+    def fleet_warnings(self) -> Iterator[str]:
+        return self.learned.population.fleet_warnings()
+
+    def _attributes(self) -> AttributeTable:
+        return self.learned.population.attributes.combinations
+
+
+def high_peaks(customers: Customers) -> np.ndarray:
+    """kW [customer], in the first channel."""
+    return customers.quantiles.knots[:, 0, TOP]
+
+
+def widened(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    reach = pd.Timedelta(days=REACH)
+    return pd.date_range(dates[0] - reach, dates[-1] + reach)

@@ -1,0 +1,1 @@
+"""From half-hourly means to minutes, one step after another."""
