@@ -9,7 +9,7 @@ model:
 tune:
   folding: [12, 24, 48]      # steps per token; those that do not divide the day are skipped
   depth: [2, 4]
-  # width: [128, 192]
+  # width: [96, 128, 192]
   # rate: [0.003, 0.006]
   minutes: 2                # of each trial
   tolerance: 0.01           # the cheapest trial within this much of the best AUC wins

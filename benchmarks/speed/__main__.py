@@ -3,6 +3,7 @@
     FLEETDIFF_SHARED=/path/to/shared python -m benchmarks.speed --work results-work
 
 It uses the default models of `benchmarks.results`, and trains them if the work folder has none.
+ATEN_CPU_CAPABILITY=avx2 keeps a processor that has bfloat16 to float32.
 """
 
 import argparse
@@ -21,7 +22,7 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.speed", description=__doc__)
     parser.add_argument("--work", type=Path, required=True, help="as for benchmarks.results")
     parser.add_argument("--model", action="append", default=[], metavar="NAME=FOLDER")
-    parser.add_argument("--days", type=int, default=500_000, help="of the largest request")
+    parser.add_argument("--days", type=int, default=1_000_000, help="of the largest request")
     arguments = parser.parse_args()
     if "FLEETDIFF_SHARED" not in os.environ:
         parser.error("set FLEETDIFF_SHARED to the folder that holds data/ and tools/")

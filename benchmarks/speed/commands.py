@@ -27,11 +27,10 @@ class Run:
 def large_requests(half_hourly: Path, minutely: Path, days: int, gflops: float) -> list[Row]:
     requests = [
         ("sample", "30 min", half_hourly, days, 2),
-        ("sample", "30 min", half_hourly, days // 2, 1),
-        ("sample", "30 min", half_hourly, days // 10, 2),
-        *(("generate", "30 min", half_hourly, days * n // 4, n) for n in (2, 1)),
-        *(("sample", "1 min", minutely, days * n // 320, n) for n in (2, 1)),
-        *(("generate", "1 min", minutely, days * n // 320, n) for n in (2, 1)),
+        ("generate", "30 min", half_hourly, days, 2),
+        ("sample", "30 min", half_hourly, days // 5, 1),
+        ("sample", "1 min", minutely, days // 20, 2),
+        ("generate", "1 min", minutely, days // 20, 2),
     ]
     rows = []
     for command, resolution, model, count, workers in requests:

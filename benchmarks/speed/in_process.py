@@ -10,6 +10,7 @@ import numpy as np
 import torch
 from benchmarks.results.work import Work
 
+from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.model.model import Model
 from fleetdiff.model.request import Request
 from fleetdiff.storage.parquet import encode_part
@@ -39,11 +40,12 @@ def gflops(dtype: torch.dtype, cores: int) -> float:
 
 
 def machine() -> list[Row]:
+    is_used = fast_dtype(torch.device("cpu")) == torch.bfloat16
     return [
         {
             "Cores": str(cores),
             "float32 GFLOPS": f"{gflops(torch.float32, cores):.0f}",
-            "bfloat16 GFLOPS": f"{gflops(torch.bfloat16, cores):.0f}",
+            "bfloat16 GFLOPS": f"{gflops(torch.bfloat16, cores):.0f}" if is_used else "not used",
         }
         for cores in sorted({1, torch.get_num_threads()})
     ]
@@ -79,16 +81,15 @@ def samplers(work: Work, dataset: str, model: Model) -> list[Row]:
 
 def shares(name: str, model: Model) -> Row:
     """One worker's piece of work, into Parquet bytes, against its network passes alone."""
-    request = Request(256 * max(1, 1500 // model.steps))
+    request = Request(512 * max(1, 750 // model.steps))
     model.sample(1)
     with threads(1), cProfile.Profile() as profile:
         whole = seconds_of(lambda: encode_part([model.pipeline.draw([request])[0].table()]))
-    network = pstats.Stats(profile).get_stats_profile().func_profiles["_batch"].cumtime
+    network = pstats.Stats(profile).get_stats_profile().func_profiles["in_batches"].cumtime
     card = model.card
     return {
         "Model": name,
         "Parameters": f"{card.parameters:,}",
-        "Sampling time outside the network": f"{1 - network / whole:.0%}",
+        "Sampling time outside the networks": f"{1 - network / whole:.0%}",
         "Training steps a second": f"{card.iterations / card.seconds:.1f}",
-        "Days a step": str(card.settings.batch),
     }

@@ -67,3 +67,19 @@ def test_muon_steps_as_torchs_own_does():
             optimiser.step()
     for first, one, other in zip(start, ours, theirs, strict=True):
         assert (one - other).norm() < 0.05 * (other - first).norm()
+
+
+@pytest.mark.parametrize("folding", [4, 24])
+def test_bfloat16_gives_nearly_the_same_velocity_in_training_and_in_sampling(folding):
+    torch.manual_seed(0)
+    network = MaskedNetwork(2, 24, 2, 5, (folding, 16, 2))
+    for weight in network.parameters():
+        nn.init.normal_(weight, std=0.1)
+    x, sigma, features = torch.randn(6, 2, 24), torch.rand(6, 1, 1) + 0.1, torch.rand(6, FEATURES)
+    exact = network(x, sigma, network.embed(features))
+    with torch.autocast("cpu", torch.bfloat16):
+        mixed = network(x, sigma, network.embed(features))
+    mixed.sum().backward()
+    low = network.bfloat16()(x, sigma, network.embed(features))
+    for each in (mixed, low):
+        torch.testing.assert_close(each, exact, atol=0.03, rtol=0.03)

@@ -23,7 +23,6 @@ from fleetdiff.customers.regression import (
     Regression,
     all_terms,
     calendar_terms,
-    slots_of,
 )
 from fleetdiff.customers.shared import (
     FEWEST_PAIRS,
@@ -38,7 +37,6 @@ from fleetdiff.customers.weather_response import TEMPERATURE, WeatherResponse
 from fleetdiff.data.calendar import YEAR, is_southern
 from fleetdiff.data.channels import follows_the_sun, sign
 from fleetdiff.data.days import Days
-from fleetdiff.data.steps import coarsened, interpolated
 from fleetdiff.data.units import DAY
 from fleetdiff.rng import CounterRNG
 
@@ -67,27 +65,26 @@ class Measured:
 def measure(days: Days, context: Context, tail: str, fine: np.ndarray | None = None) -> Measured:
     """`fine` has the kW of the same days in shorter steps, if they are to be refined."""
     meter, ids = pd.factorize(days.meter_id)
-    date, slots = (days.date - days.date.min()).astype(int), slots_of(days.steps)
+    date, slots = (days.date - days.date.min()).astype(int), days.steps
     customer = _customer_years(meter, date)
     counts, date_days = np.bincount(customer), np.bincount(date)
     groups = [slice(stop - n, stop) for n, stop in zip(counts, counts.cumsum(), strict=True)]
     solar = _is_solar(days)
     own = [measured_quantiles(days.kw[rows], tail, solar) for rows in groups]
     scores = np.vstack([normal_scores(days.kw[r], q) for r, q in zip(groups, own, strict=True)])
-    coarse = coarsened(scores, slots)
 
     calendar, seen = pd.date_range(days.date.min(), days.date.max()), date_days > 0
     climate = Climate.fit(context.weather, calendar[seen], days.zone, context.holidays)
     dates = climate.covariates(calendar, context.weather)
-    fleet_scores = date_sums(coarse, date, len(dates))[seen] / date_days[seen, None, None]
+    fleet_scores = date_sums(scores, date, len(dates))[seen] / date_days[seen, None, None]
     known = dates[seen], calendar_terms(dates[seen]), fleet_scores, date_days[seen]
     weather = WeatherResponse.fit(climate.daily.columns, *known)
     signals = weather.signals(dates)
 
     def regressed(factor: np.ndarray) -> tuple[Regression, np.ndarray, np.ndarray]:
         terms = all_terms(dates, signals, factor)
-        fit = Regression.fit(coarse, terms, date, groups)
-        expected, from_weather = np.empty((2, *coarse.shape), "f4")
+        fit = Regression.fit(scores, terms, date, groups)
+        expected, from_weather = np.empty((2, *scores.shape), "f4")
         for number, rows in enumerate(groups):
             effects = fit.effects(number, terms[date[rows]])
             expected[rows] = fit.routine[number] + effects.sum(axis=3)
@@ -95,14 +92,14 @@ def measure(days: Days, context: Context, tail: str, fine: np.ndarray | None = N
         return fit, expected, from_weather
 
     # What the weather and the calendar leave unexplained in all meters at once is the factor.
-    levels = pd.DataFrame((coarse - regressed(np.zeros(signals.shape[:2]))[1]).mean(axis=2))
+    levels = pd.DataFrame((scores - regressed(np.zeros(signals.shape[:2]))[1]).mean(axis=2))
     levels -= levels.groupby(dates.weekday[date]).transform("mean")
     levels = (levels / np.sqrt((levels**2).groupby(customer).transform("mean") + 1e-9)).to_numpy()
     share = shared_share(levels[:, :, None], date, solar)
     factor = sample_factor(levels, date, dates.month, share)
     fit, expected, from_weather = regressed(factor)
 
-    residuals = scores - interpolated(expected, days.steps).astype("f4")
+    residuals = scores - expected
     luck = np.sqrt([np.square(residuals[rows]).mean(axis=(0, 2)) for rows in groups]).clip(*LUCK)
     residuals /= luck[customer, :, None]
     dynamics = np.array([dynamics_of(scores[rows], residuals[rows], date[rows]) for rows in groups])
@@ -130,7 +127,7 @@ def measure(days: Days, context: Context, tail: str, fine: np.ndarray | None = N
     weights = _date_weights(weather.columns, dates, date)
     raking = Raking.identity(len(days.channels), slots)
     if (is_common := days.users() >= FEWEST_METERS).any():
-        readings = customer, date, coarsened(days.kw, slots)
+        readings = customer, date, days.kw
         wanted = Raking.to_readings(customers, readings, terms, weights)(rest)
         drawn = decoded(*_some_draws(distribution, len(ids)), fit.covariance, traits)
         when = _raked_dates(terms, date)

@@ -11,14 +11,9 @@ from fleetdiff.data.calendar import harmonics
 CALENDAR_TERMS = 6
 TERMS = CALENDAR_TERMS + SIGNALS + 1  # the last is the shared factor
 WEATHER_TERMS = slice(CALENDAR_TERMS, CALENDAR_TERMS + SIGNALS)
-MOST_SLOTS = 96  # times of day with coefficients of their own
 # Ridge penalties in days of evidence: of the fleet's response, of a customer's departure from it
 # all day long, of its departure at one time of day, and of its routine's from the fleet's.
 FLEET_PENALTY, LEVEL_PENALTY, SLOT_PENALTY, ROUTINE_PENALTY = 5, 8, 25, 4
-
-
-def slots_of(steps: int, most: int = MOST_SLOTS) -> int:
-    return max(count for count in range(1, most + 1) if steps % count == 0)
 
 
 def calendar_terms(dates: Covariates) -> np.ndarray:

@@ -5,6 +5,11 @@ import numpy as np
 SMOOTHING_ROUNDS = 4
 
 
+def largest_divisor(steps: int, most: int) -> int:
+    """Up to `most`, and 1 at least."""
+    return max((count for count in range(1, most + 1) if steps % count == 0), default=1)
+
+
 def coarsened(values: np.ndarray, steps: int) -> np.ndarray:
     """Means of neighbouring steps. `steps` divides their number."""
     if steps == values.shape[-1]:

@@ -8,7 +8,9 @@ def fast_dtype(device: torch.device) -> torch.dtype:
     if device.type == "cuda":
         native = torch.cuda.is_bf16_supported(including_emulation=False)
     else:
-        native = torch.cpu.get_capabilities().get("avx512_bf16", False)
+        # The second honours ATEN_CPU_CAPABILITY=avx2, which so switches bfloat16 off.
+        has_it = torch.cpu.get_capabilities().get("avx512_bf16", False)
+        native = has_it and torch.backends.cpu.get_cpu_capability() == "AVX512"
     return torch.bfloat16 if native else torch.float32
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from fleetdiff.customers.climate import Covariates
 from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.population import expected_scores
-from fleetdiff.data.steps import interpolated, without_edges
+from fleetdiff.data.steps import without_edges
 from fleetdiff.filling.means import with_known_means
 from fleetdiff.filling.observed import Observed
 from fleetdiff.filling.order import ROUNDS, known_of, plan
@@ -58,8 +58,8 @@ def draw(
         population.terms(scenario.covariates, scenario.factor),
         customers.luck[:, None, :, None],
     )
-    by_slot = np.array([expected_scores(each.customer, terms)[0] for each in portraits])
-    expected = (interpolated(by_slot, pipeline.steps) / luck).astype("f4")
+    expected = np.array([expected_scores(each.customer, terms)[0] for each in portraits])
+    expected = (expected / luck).astype("f4")
     scores = (np.array([each.scores for each in portraits]) / luck).astype("f4")
     means = np.array([timeline.days(each.kw, np.nan) for each in meters])
     blocks = np.array([_block_steps(timeline.days(each.lengths, 1)) for each in meters])

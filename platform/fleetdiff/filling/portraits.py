@@ -52,7 +52,7 @@ def portray(
         customer = replace(customer, slopes=_slopes(own, customer, dates, prior))
         scores = _measured_scores(meter, own, customer, seen.timeline)
         sound = np.where(seen.timeline.days(meter.faulty, False), np.nan, scores)
-        expected = interpolated(expected_scores(customer, terms)[0], seen.timeline.steps)
+        expected = expected_scores(customer, terms)[0]
         like_days = LikeDays.fit(sound, expected, seen.timeline.days(~meter.measured, False), dates)
         portraits.append(Portrait(customer, scores, like_days, own.days))
     factor[np.bincount(date, minlength=len(factor)) == 0] = np.nan
@@ -63,9 +63,9 @@ def _regressed(
     evidence: Evidence, terms: np.ndarray, prior: Prior
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Routine, response and expected scores, at as many times of day as the readings show."""
-    slots = int(np.gcd(evidence.scores.shape[2], terms.shape[2]))
+    slots = evidence.scores.shape[2]
     terms, response = (coarsened(each.mT, slots).mT for each in (terms, prior.response))
-    scores, fleet = coarsened(evidence.scores, slots), (coarsened(prior.routine, slots), response)
+    scores, fleet = evidence.scores, (coarsened(prior.routine, slots), response)
     fit = Regression.fit(scores, terms, evidence.date, [slice(0, len(scores))], fleet)
     routine = fit.routine[0] - (fit.centres[0] * fit.response[0]).sum(axis=2)
     return routine, fit.response[0], routine + (terms[evidence.date] * fit.response[0]).sum(axis=3)
@@ -73,7 +73,7 @@ def _regressed(
 
 def _levels(evidence: Evidence, terms: np.ndarray, prior: Prior) -> np.ndarray:
     """[row, channel]: by how much each day as a whole is higher than expected, standardised."""
-    expected = interpolated(_regressed(evidence, terms, prior)[2], evidence.scores.shape[2])
+    expected = _regressed(evidence, terms, prior)[2]
     sums = np.sum(evidence.scores - expected, axis=2, where=evidence.known)
     levels = sums / evidence.known.sum(axis=2).clip(min=1)
     return np.asarray(levels / np.sqrt(np.square(levels).mean(axis=0) + 1e-9))
@@ -82,7 +82,7 @@ def _levels(evidence: Evidence, terms: np.ndarray, prior: Prior) -> np.ndarray:
 def _from_steps(evidence: Evidence, terms: np.ndarray, prior: Prior) -> Customers:
     """As training takes a meter, but leaning on the usual customer while its days are few."""
     routine, response, expected = _regressed(evidence, terms, prior)
-    residuals = evidence.scores - interpolated(expected, evidence.scores.shape[2])
+    residuals = evidence.scores - expected
     usual, trust = prior.customers, evidence.days / (evidence.days + PRIOR_DAYS)
     squares = np.sum(residuals**2, axis=(0, 2), where=evidence.known)
     variance = squares / evidence.known.sum(axis=(0, 2)).clip(min=1)

@@ -17,7 +17,6 @@ from fleetdiff.customers.customers import Customers
 from fleetdiff.customers.population import SHARES, expected_scores, stratified_shares
 from fleetdiff.customers.quantiles import FAR
 from fleetdiff.data.calendar import days_since_1970
-from fleetdiff.data.steps import interpolated
 from fleetdiff.model.conditioning import Known, Setting, kinks_of, network_input
 from fleetdiff.model.constraints import with_extra_mean
 from fleetdiff.model.generator import Members
@@ -119,9 +118,8 @@ class Pipeline(PopulationGenerator[CustomerLearned]):
         terms: np.ndarray,
     ) -> Setting:
         temperature, luck = self.learned.population.weather.temperature(dates), customers.luck
-        profiles = temperature, *(x / luck[..., None] for x in expected_scores(customers, terms))
-        by_step = (interpolated(profile, self.steps) for profile in profiles)
-        return Setting(features, luck, kinks, dates, factor, *by_step)
+        profiles = (each / luck[..., None] for each in expected_scores(customers, terms))
+        return Setting(features, luck, kinks, dates, factor, temperature, *profiles)
 
     def scores(
         self,

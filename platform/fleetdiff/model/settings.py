@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fleetdiff.customers.regression import slots_of
+from fleetdiff.data.steps import largest_divisor
 from fleetdiff.settings import Settings
 
 MOST_STEPS, COARSE_STEPS = 96, 48  # a longer day is drawn in at most so many, and then refined
@@ -42,11 +42,11 @@ def block_of(settings: ModelSettings, steps: int) -> int:
     """How many of a day's steps the diffusion network draws as one, for the refiner to fill in."""
     if settings.preset == "paper" or steps <= MOST_STEPS:
         return 1
-    return steps // slots_of(steps, COARSE_STEPS)
+    return steps // largest_divisor(steps, COARSE_STEPS)
 
 
 def coarse_recipe(recipe: Recipe, steps: int) -> Recipe:
     """Of the diffusion network. A token spans the same time, as far as whole blocks allow."""
     block = block_of(recipe, steps)
-    folding = slots_of(steps // block, max(1, recipe.folding // block))
+    folding = largest_divisor(steps // block, recipe.folding // block)
     return recipe.model_copy(update={"folding": folding})

@@ -15,7 +15,6 @@ from fleetdiff.customers.population import Population
 from fleetdiff.customers.raking import Raking
 from fleetdiff.data.days import Split, merged
 from fleetdiff.data.scaling import Scaling
-from fleetdiff.data.steps import coarsened
 from fleetdiff.diffusion.denoiser import Network
 from fleetdiff.model.card import Card
 from fleetdiff.model.constraints import Constraints
@@ -213,7 +212,7 @@ class CustomerBuilder(ModelBuilder):
         kw = Model(with_(tilted)).sample(days, seed=CALIBRATION_SEED + 2, sampler=sampler)
         customers, dates, factor, _ = with_(unraked).occasions(Request(days, CALIBRATION_SEED + 2))
         terms = population.terms(dates, factor)
-        raking = population.raking.less_network(customers, terms, coarsened(kw, slots))
+        raking = population.raking.less_network(customers, terms, kw)
         return with_(replace(population, raking=raking))
 
 

@@ -10,7 +10,6 @@ from fleetdiff.customers.measured import Measured
 from fleetdiff.customers.quantiles import block_scores
 from fleetdiff.data.days import Days
 from fleetdiff.data.scaling import Scaling
-from fleetdiff.data.steps import interpolated
 from fleetdiff.diffusion.losses import Batch
 from fleetdiff.model.conditioning import (
     CONTEXT,
@@ -105,8 +104,7 @@ class WindowDataset:
         departures = (
             measured.residuals[rows] * measured.customers.luck[measured.customer[rows], :, None]
         )
-        expected = interpolated(measured.expected[rows], self._days.steps)
-        return expected + departures, expected
+        return measured.expected[rows] + departures, measured.expected[rows]
 
     def _setting(self, rows: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> Setting:
         measured = self._measured
@@ -152,8 +150,7 @@ class WindowDataset:
         return self._shifted(values[around] * (around != ABSENT)[..., None, None], places)
 
     def _shifted(self, three_days: np.ndarray, places: np.ndarray) -> np.ndarray:
-        steps = self._days.steps
-        series = interpolated(three_days, steps).swapaxes(1, 2)
+        steps, series = self._days.steps, three_days.swapaxes(1, 2)
         series = series.reshape(*series.shape[:2], -1)
         first = np.arange(steps, series.size, 3 * steps).reshape(*series.shape[:2], 1)
         return np.asarray(series.take(first + places[:, None]))

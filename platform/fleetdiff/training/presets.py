@@ -3,8 +3,8 @@
 import os
 from typing import Any
 
-from fleetdiff.customers.regression import slots_of
 from fleetdiff.data.days import Days
+from fleetdiff.data.steps import largest_divisor
 from fleetdiff.errors import InputError
 from fleetdiff.model.card import Card
 from fleetdiff.model.settings import ModelSettings, Recipe, block_of
@@ -71,13 +71,17 @@ def resolve(settings: ModelSettings, steps: int, days: int | None = None) -> Rec
     block = block_of(settings, steps)
     drawn = steps // block
     folding = (
-        PAPER_FOLDING.get(steps, 1) if paper else block * slots_of(drawn, max(1, drawn // tokens))
+        PAPER_FOLDING.get(steps, 1) if paper else block * largest_divisor(drawn, drawn // tokens)
     )
     batch = min(256, VALUES_PER_BATCH // drawn // 16 * 16)
     if days is not None:  # a small set gains more from many steps than from large ones
         batch = min(batch, max(64, days // 16 // 32 * 32))
     defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
-    narrow = {"width": PRESETS[settings.preset]["width"] * 3 // 32 * 8} if few and not settings.width else {}
+    narrow = (
+        {"width": PRESETS[settings.preset]["width"] * 3 // 32 * 8}
+        if few and not settings.width
+        else {}
+    )
     recipe = Recipe.model_validate(defaults | _chosen(settings) | narrow)
     if steps % recipe.folding:
         divisors = ", ".join(str(n) for n in range(1, min(steps, 32) + 1) if steps % n == 0)

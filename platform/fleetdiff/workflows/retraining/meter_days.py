@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.regression import slots_of
 from fleetdiff.data.days import Days
-from fleetdiff.data.steps import coarsened
+from fleetdiff.data.steps import coarsened, largest_divisor
 
 BASE_SHARE = 0.1  # of a day's readings lie below its base load
 
@@ -45,5 +44,5 @@ class MeterDays:
 
 def hourly_shapes(days: Days) -> np.ndarray:
     """[day, channel, slot], in hours or in longer steps. A root, so that one peak is not all."""
-    means = coarsened(np.abs(days.kw), slots_of(days.steps, 24))
+    means = coarsened(np.abs(days.kw), largest_divisor(days.steps, 24))
     return np.asarray(np.sqrt(means / (means.mean(axis=2, keepdims=True) + 1e-30)))
