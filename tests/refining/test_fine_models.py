@@ -88,6 +88,12 @@ def test_no_value_depends_on_the_rest_of_the_request_or_on_saving(model, fleet, 
     np.testing.assert_array_equal(shorter.reshape(12, -1, STEPS), fleet[:, 4:7])
 
 
+def test_fine_tuning_starts_from_the_refiner_too(model):
+    split = split_days(days_of([home(1, 30)]))
+    tuned = fit(split, ModelSettings(iterations=10, distil=False), start_from=model)
+    assert fridge_of(tuned.sample(32)[:, 0])[:2] == pytest.approx(KINDS[1][:2], rel=0.2)
+
+
 def filled(model, kw, step=MINUTES, zone="UTC", start=DATES[0]):
     stamps = pd.date_range(start, periods=kw.size, freq=f"{step}min", tz=zone)
     rows = pd.DataFrame({"meter_id": "new", "timestamp": stamps, "kw": kw.ravel()}).dropna()
@@ -119,14 +125,13 @@ def test_gaps_are_filled_with_the_meters_own_appliances(model):
 def test_several_channels_keep_their_zeros_their_signs_and_their_order():
     sun = np.sin(np.linspace(-np.pi / 2, 1.5 * np.pi, STEPS)).clip(min=0)
     homes = []
-    for seed in range(2):
+    for seed in range(12):  # enough for a distribution of customers
         pv = 3 * sun * np.random.default_rng(seed).uniform(0.3, 1, (len(DATES), 1))
-        net = home(seed, seed) - pv
+        net = home(seed % 2, seed) - pv
         homes.append(np.stack([(-net).clip(min=0), net, pv], axis=1).astype("f4"))
     split = split_days(days_of(homes, ("export", "net", "pv")))
     settings = ModelSettings(iterations=20, width=16, depth=1, distil=False)
-    first = fit(split, settings)
-    export, net, pv = fit(split, settings, start_from=first).sample(64).swapaxes(0, 1)
+    export, net, pv = fit(split, settings).sample(64).swapaxes(0, 1)
     assert not pv[:, sun == 0].any()
     assert net.min() < 0 <= export.min()
     assert (export <= pv).all()

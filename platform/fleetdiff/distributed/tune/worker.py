@@ -1,5 +1,6 @@
 """One trial, as it runs in a Ray Tune actor."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -20,8 +21,7 @@ from fleetdiff.training.hooks import Hooks, StepReport
 PREVIEW_PERCENTS = (25, 50)
 MOST_PREVIEW_DAYS = 500
 FEWEST_DRAWS = 512
-TIMED_DAYS = 256
-TIMINGS = 3
+TIMED_DAYS, TIMED_SECONDS, TIMINGS = 512, 0.3, 3
 
 
 def run_trial(config: dict[str, Choice], job: TrainJobSpec, cpus: int) -> None:
@@ -56,21 +56,23 @@ def _measure(model: Model, split: Split, device: str) -> dict[str, float]:
     return asdict(quality(real, kw, (split.validation.meter_id,))) | {
         "novelty": copying.novelty,
         "leaks": float(copying.flagged),
-        "ms_per_day": 1000 * _seconds_to_draw(model, device) / TIMED_DAYS,
+        "ms_per_day": 1000 * _seconds_per_day(model, device),
         "parameters": model.card.parameters,
         "passes": model.card.passes,
         "iterations": model.card.iterations,
     }
 
 
-def _seconds_to_draw(model: Model, device: str) -> float:
+def _seconds_per_day(model: Model, device: str) -> float:
     """On a CPU, the processor time of one core, which the other trials hardly disturb."""
     clock = time.process_time if device == "cpu" else time.perf_counter
     use_threads(1)
 
-    def once() -> float:
+    def once(days: int) -> float:
         began = clock()
-        model.sample(TIMED_DAYS)
+        model.sample(days)
         return clock() - began
 
-    return min(once() for _ in range(TIMINGS))
+    # A short request would mostly time the padding of its last batch.
+    days = TIMED_DAYS * math.ceil(TIMED_SECONDS / max(once(TIMED_DAYS), 0.01))
+    return min(once(days) for _ in range(TIMINGS)) / days
