@@ -111,6 +111,13 @@ def test_coarse_readings_are_refined_around_their_exact_means(model, step, zone)
     assert np.quantile(kw, 0.99) == pytest.approx(np.quantile(truth, 0.99), rel=0.25)
 
 
+def test_a_much_larger_meter_does_not_get_a_much_larger_kettle(model):
+    means = home(1, 22)[:20].reshape(-1, 48, 6).mean(axis=2)
+    means[:, :14] += 10  # storage heaters
+    kw, _ = filled(model, means, 30)
+    assert kw.max() < means.max() + 1.5 * KETTLE
+
+
 def test_gaps_are_filled_with_the_meters_own_appliances(model):
     truth = home(1, 21)[:30]
     gappy = truth.copy()

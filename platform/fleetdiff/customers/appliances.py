@@ -31,6 +31,30 @@ def usual_extremes(appliances: np.ndarray, coarse: QuantileFunction) -> np.ndarr
     return np.asarray(KNEE * np.sinh(np.sort(levels)))
 
 
+def borrowed(
+    appliances: np.ndarray, lender: QuantileFunction, coarse: QuantileFunction
+) -> np.ndarray:
+    """One customer's figures for another. A larger home has no larger kettle, so in kW its peaks
+    lie no further above its coarse ones than the lender's do.
+    """
+
+    def kw(levels: np.ndarray, whose: QuantileFunction) -> np.ndarray:
+        return np.asarray(KNEE * size_of(whose)[..., None] * np.sinh(levels))
+
+    peaks, own, theirs = (
+        slice(len(FLOORS), len(_BASE_AND_TOP)),
+        _references(coarse),
+        _references(lender),
+    )
+    above = kw(theirs[..., peaks] + appliances[..., peaks], lender) - kw(theirs[..., peaks], lender)
+    most = np.arcsinh(
+        (kw(own[..., peaks], coarse) + above.clip(min=0)) / (KNEE * size_of(coarse)[..., None])
+    )
+    appliances = appliances.copy()
+    appliances[..., peaks] = np.minimum(appliances[..., peaks], most - own[..., peaks])
+    return appliances
+
+
 def size_of(coarse: QuantileFunction) -> np.ndarray:
     """kW [customer, channel], above zero even for a channel that is never used."""
     return np.where(coarse.size > 0, coarse.size, 1)

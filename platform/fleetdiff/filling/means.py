@@ -61,16 +61,16 @@ def _matched(
     for stride in WIDEST_SHIFT / 2 ** np.arange(1, HALVINGS + 1):
         kw = through(quantiles.kw, scores + shift[block]) * is_open
         shift += stride * np.sign(wanted - mean(kw))
-    return shared_out(kw, means, block, is_open)
+    return shared_out(kw, means, block, is_open, np.abs(kw))
 
 
 def shared_out(
-    kw: np.ndarray, means: np.ndarray, block: np.ndarray, is_open: np.ndarray
+    kw: np.ndarray, means: np.ndarray, block: np.ndarray, is_open: np.ndarray, shares: np.ndarray
 ) -> np.ndarray:
-    """What a block lacks of its mean is shared out by size, or evenly where nothing flows."""
+    """What a block lacks of its mean is added by `shares`, or evenly where it has none."""
 
     def total(values: np.ndarray) -> np.ndarray:
         return np.asarray(np.bincount(block, values)[block])
 
-    shares = np.where(total(np.abs(kw)) > 0, np.abs(kw), is_open)
+    shares = np.where(total(shares) > 0, shares, is_open)
     return np.asarray(kw + shares * (total(means) - total(kw)) / total(shares).clip(min=1e-30))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fleetdiff.customers.appliances import appliances_of
+from fleetdiff.customers.appliances import appliances_of, borrowed
 from fleetdiff.customers.customers import Customers
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.data.units import DAY
@@ -18,10 +18,8 @@ from fleetdiff.fleet.timeline import Timeline
 from fleetdiff.model.refined import REFINER, RefinedPipeline
 from fleetdiff.refining.task import ENOUGH_KNOWN
 
-FEWEST_DAYS, LEAST_MEASURED = (
-    3,
-    0.8,
-)  # days, and of each one's steps, that show a meter's appliances
+FEWEST_DAYS, LEAST_MEASURED = 3, 0.8  # days that show a meter's appliances, and of their steps
+FLOOR_SHARE = 0.2  # of the floor is scaled too, since a block may have nothing above it
 
 
 def coarse_view(seen: Observations, steps: int) -> Observations:
@@ -51,7 +49,8 @@ def with_appliances(
     """Its own where its readings show them, and else those of the model's likest customer."""
     features = prior.population.features
     likest = np.square(features(prior.customers) - features(customer)).sum(axis=1).argmin()
-    appliances = prior.customers.appliances[[likest]]
+    lender = prior.customers[likest : likest + 1]
+    appliances = borrowed(lender.appliances, lender.quantiles, customer.quantiles)
     days = timeline.days(np.where(meter.measured & ~meter.faulty, meter.kw, np.nan), np.nan)
     for channel, kw in enumerate(days.swapaxes(0, 1)):
         if len(kw := kw[np.isfinite(kw).mean(axis=1) >= LEAST_MEASURED]) >= FEWEST_DAYS:
@@ -69,37 +68,39 @@ def refine(
     scenario: Scenario,
 ) -> np.ndarray:
     """kW [meter, channel, time] on the fine `timeline`, from the coarse one of the `scenario`."""
-
-    def rows(days: Sequence[np.ndarray]) -> np.ndarray:
-        """Each meter's last day comes twice, to have a day to lead up to."""
-        return np.concatenate([part for each in days for part in (each, each[-1:])])
-
-    means = rows([scenario.timeline.days(each, np.nan) for each in coarse_kw])
+    means = np.concatenate([scenario.timeline.days(each, np.nan) for each in coarse_kw])
     means = np.where(np.isnan(means), np.nanmean(means, axis=2, keepdims=True), means)
-    meter, day = np.divmod(np.arange(len(means)), len(scenario.numbers) + 1)
-    rng = scenario.of_meters(meters).named(REFINER)[meter].at(scenario.numbers[0] + day)
+    meter, day = np.divmod(np.arange(len(means)), len(scenario.numbers))
+    rng = scenario.of_meters(meters).named(REFINER)[meter].at(scenario.numbers[day])
     task = pipeline.task(means, customers[meter], rng)
-    covered = rows([timeline.days(each.lengths > 1, False) for each in meters])
+    covered = np.concatenate([timeline.days(each.lengths > 1, False) for each in meters])
     task.is_tight[:] = covered.reshape(*means.shape, -1).all(axis=3)
-    known = task.known[..., :-1]
-    known[:] = rows([timeline.days(np.where(m.measured, m.kw, np.nan), np.nan) for m in meters])
-    # A day is drawn from its first step, so that must go on from the reading before midnight.
-    follows = np.isnan(known[1:, :, 0]) & (day[1:, None] > 0)
-    known[1:, :, 0] = np.where(follows, known[:-1, :, -1], known[1:, :, 0])
-    is_own = day < len(scenario.numbers)
-    unfinished = np.flatnonzero(is_own & rows([each.unfinished(timeline) for each in meters]))
-    known[unfinished] = pipeline.joined(task, unfinished)
-    series = timeline.series(known[is_own].reshape(len(meters), -1, *known.shape[1:]))
+    read = (np.where(each.measured, each.kw, np.nan) for each in meters)
+    task.known[..., :-1] = np.concatenate([timeline.days(each, np.nan) for each in read])
+    task.known[:-1, :, -1] = np.where(day[1:, None] > 0, task.known[1:, :, 0], np.nan)
+    unfinished = np.flatnonzero([each.unfinished(timeline) for each in meters])
+    days = pipeline.joined(task, unfinished, day > 0).reshape(len(meters), -1, *covered.shape[1:])
+    highest = (task.usual[..., -1] * task.size).reshape(*days.shape[:3], 1)
+    limits = days.min(axis=3, keepdims=True), np.maximum(days.max(axis=3, keepdims=True), highest)
+    series = [timeline.series(np.broadcast_to(each, days.shape)) for each in (days, *limits)]
     closed = pipeline.learned.fine_constraints.always_zero[:, timeline.slots % timeline.steps]
-    return np.array([_as_read(kw, m, closed) for kw, m in zip(series, meters, strict=True)], "f4")
+    each = zip(np.stack(series, axis=1), meters, strict=True)
+    return np.array([_as_read(drawn, own, closed) for drawn, own in each], "f4")
 
 
-def _as_read(kw: np.ndarray, meter: Observed, closed: np.ndarray) -> np.ndarray:
-    """The refiner comes near a known mean, and the rest is shared out."""
-    kw = np.where(meter.measured, meter.kw, kw).astype(float)
+def _as_read(drawn: np.ndarray, meter: Observed, closed: np.ndarray) -> np.ndarray:
+    """`drawn` is kW, its floor and its ceiling, each [channel, time].
+
+    The refiner comes near a known mean. What lies above the floor is then scaled to meet it.
+    """
+    whole = np.where(meter.measured, meter.kw, drawn[0]).astype(float)
     for channel, free in enumerate((meter.block != UNKNOWN) & ~meter.measured):
+        (kw, floor, ceiling), means = drawn[:, channel, free].astype(float), meter.kw[channel, free]
         block = np.unique(meter.block[channel, free], return_inverse=True)[1]
-        is_open = ~closed[channel, free]
+        is_open, ceiling = ~closed[channel, free], np.maximum(ceiling, means)
         is_open |= (np.bincount(block, is_open) == 0)[block]
-        kw[channel, free] = shared_out(kw[channel, free], meter.kw[channel, free], block, is_open)
-    return kw
+        shares = np.abs(kw - floor) + FLOOR_SHARE * np.abs(floor)
+        kw = np.minimum(shared_out(kw, means, block, is_open, shares), ceiling)
+        topped_up = shared_out(kw, means, block, is_open, (ceiling - kw) * is_open)
+        whole[channel, free] = np.maximum(kw, topped_up)  # rounding must not take a zero below zero
+    return whole

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from fleetdiff.model.batched_refiner import BatchedRefiner
 
 REFINER = "refiner"  # the key of its weights
+EVE_BLOCKS, SEAM_BLOCKS = 2, 4  # before and after midnight, over which days are joined
 
 
 @dataclass(frozen=True)
@@ -49,25 +50,35 @@ class RefinedPipeline(PopulationGenerator[RefinedLearned]):
     def consecutive_days(
         self, members: Members, fixed: Fixed, dates: pd.DatetimeIndex, weather: pd.DataFrame
     ) -> tuple[np.ndarray, np.ndarray]:
-        dates = pd.date_range(dates[0], periods=len(dates) + 1)  # the last day joins this one
+        dates = pd.date_range(end=dates[-1], periods=len(dates) + 1)  # with the eve of the first
         customers = self.members(members, fixed)
         means = self.coarse.days_of(customers, members, dates, weather)
         meter, day = np.divmod(np.arange(len(means) * len(dates)), len(dates))
         rng = members.own.named(REFINER)[meter].at(days_since_1970(dates)[day])
         task = self.task(means[meter, day], customers[meter], rng)
-        kw = self.joined(task, np.flatnonzero(day < len(dates) - 1))
-        return kw.reshape(len(means), -1, *kw.shape[1:]), high_peaks(customers)
+        kw = self.joined(task, np.arange(len(day)), day > 0)
+        return kw.reshape(len(means), -1, *kw.shape[1:])[:, 1:], high_peaks(customers)
 
     def task(self, means: np.ndarray, customers: Customers, rng: CounterRNG) -> Task:
         return Task.of(means, customers, self.steps, self.learned.signed, rng)
 
-    def joined(self, task: Task, followed: np.ndarray) -> np.ndarray:
-        """The days `followed`, each led up to the first step of the day in the row after it.
+    def joined(self, task: Task, rows: np.ndarray, has_eve: np.ndarray) -> np.ndarray:
+        """kW of all days, of which `rows` are drawn. With `has_eve`, one follows the row before.
 
-        Those first steps are drawn beforehand, so that no day waits for another.
+        So that no day waits for another, each is first drawn alone. Its first hours are then drawn
+        again, going on from the evening before, and kept up to where the two draws lie nearest.
         """
-        task.known[followed, :, -1] = self._refined(task[followed + 1], 1)[..., 0]
-        return self.learned.fine_constraints(self._refined(task[followed], self.steps))
+        kw, rows_led = task.known[..., :-1].copy(), rows[has_eve[rows]]
+        kw[rows], first = self._refined(task[rows], self.steps), EVE_BLOCKS * self.block
+        night = task[rows_led].starting_earlier(
+            task.means[rows_led - 1], kw[rows_led - 1], EVE_BLOCKS
+        )
+        again = self._refined(night, first + SEAM_BLOCKS * self.block)[..., first:]
+        alone = kw[rows_led, :, : again.shape[2]]
+        seam = (np.abs(again - alone) / night.size[..., None]).sum(axis=1).argmin(axis=1)
+        is_before = np.arange(again.shape[2]) < seam[:, None, None]
+        kw[rows_led, :, : again.shape[2]] = np.where(is_before, again, alone)
+        return self.learned.fine_constraints(kw)
 
     def _independent_days(
         self, requests: Sequence[Request], rng: CounterRNG, sampler: str | None, calibrate: bool

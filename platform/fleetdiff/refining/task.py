@@ -1,6 +1,6 @@
 """Coarse days that are to be refined, with what is known of their steps. It needs no torch."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -38,6 +38,18 @@ class Task:
         usual = np.where(signed[:, None], usual, usual.clip(min=0))
         own = size_of(customers.quantiles), customers.appliances, usual
         return cls(means, np.zeros(means.shape, bool), known, *own, rng)
+
+    def starting_earlier(self, eve_means: np.ndarray, eve_kw: np.ndarray, blocks: int) -> "Task":
+        """The same days, begun on so many last blocks of the finished days before them."""
+        steps = blocks * eve_kw.shape[2] // eve_means.shape[2]
+        return replace(
+            self,
+            means=np.dstack([eve_means[..., -blocks:], self.means[..., :-blocks]]),
+            is_tight=np.dstack(
+                [np.zeros_like(self.is_tight[..., :blocks]), self.is_tight[..., :-blocks]]
+            ),
+            known=np.dstack([eve_kw[..., -steps:], self.known[..., :-steps]]),
+        )
 
     def __getitem__(self, rows: np.ndarray) -> "Task":
         return Task(*(getattr(self, field.name)[rows] for field in fields(self)))
