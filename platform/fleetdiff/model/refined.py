@@ -62,6 +62,10 @@ class RefinedPipeline(PopulationGenerator[RefinedLearned]):
     def task(self, means: np.ndarray, customers: Customers, rng: CounterRNG) -> Task:
         return Task.of(means, customers, self.steps, self.learned.signed, rng)
 
+    def apart(self, task: Task) -> np.ndarray:
+        """kW [day, channel, step] of days that have nothing to do with each other."""
+        return self.learned.fine_constraints(self._refined(task, self.steps))
+
     def joined(self, task: Task, rows: np.ndarray, has_eve: np.ndarray) -> np.ndarray:
         """kW of all days, of which `rows` are drawn. With `has_eve`, one follows the row before.
 
@@ -85,8 +89,7 @@ class RefinedPipeline(PopulationGenerator[RefinedLearned]):
     ) -> tuple[np.ndarray, list[dict[str, np.ndarray]]]:
         scores, customers, setting, told = self.coarse.independent_scores(requests, rng, sampler)
         means = self.coarse.in_kw(scores, customers, setting, sampler, calibrate)
-        task = self.task(means, customers, rng.named(REFINER))
-        return self.learned.fine_constraints(self._refined(task, self.steps)), told
+        return self.apart(self.task(means, customers, rng.named(REFINER))), told
 
     def _refined(self, task: Task, steps: int) -> np.ndarray:
         return checked(self._refiner(task, steps))

@@ -1,15 +1,19 @@
 """The last stage of a model with fine steps: train the refiner, and join it to the coarse model."""
 
 import math
+from collections.abc import Callable
 
+import numpy as np
 import torch
 
+from fleetdiff.data.steps import coarsened
 from fleetdiff.model.constraints import Constraints
 from fleetdiff.model.model import Model
 from fleetdiff.model.networks import weights_of
 from fleetdiff.model.refined import REFINER, RefinedLearned, RefinedPipeline
 from fleetdiff.model.settings import Recipe
 from fleetdiff.refining.network import Refiner
+from fleetdiff.rng import CounterRNG
 from fleetdiff.training.data_parallel import agreed, workers
 from fleetdiff.training.fine_dataset import STEPS_PER_BATCH, FineDataset
 from fleetdiff.training.loop import Loop, Review, Stage
@@ -17,6 +21,11 @@ from fleetdiff.training.loop import Loop, Review, Stage
 MOST_EPOCHS, FEWEST_ITERATIONS = 400, 1000
 VALIDATION_BATCHES = 8
 LOSS_TOLERANCE = 0.02  # in nats a step
+CHECK_DAYS = 512
+ALLOWANCES: dict[str, tuple[Callable[..., np.ndarray], float]] = {
+    "energy": (np.mean, 0.03),
+    "peak": (np.max, 0.1),
+}
 
 
 def train_refiner(
@@ -49,4 +58,23 @@ def refined(coarse: Model, refiner: Refiner, recipe: Recipe, train: FineDataset)
         "settings": recipe,
         "parameters": coarse.card.parameters + sum(each.numel() for each in refiner.parameters()),
     }
-    return Model(RefinedPipeline(coarse.card.model_copy(update=told), learned))
+    card = coarse.card.model_copy(update=told)
+    drifts, notes = _check(RefinedPipeline(card, learned), train)
+    checked = {"metrics": card.metrics | drifts, "notes": (*card.notes, *notes)}
+    return Model(RefinedPipeline(card.model_copy(update=checked), learned))
+
+
+def _check(pipeline: RefinedPipeline, train: FineDataset) -> tuple[dict[str, float], list[str]]:
+    """Refine the means of real days. A refiner with too few updates adds or loses energy."""
+    rows = np.linspace(0, len(train.kw) - 1, CHECK_DAYS).astype(int)
+    real, customers = train.kw[rows], train.customers[train.customer[rows]]
+    rng = CounterRNG.seeded(0).at(np.arange(CHECK_DAYS))
+    drawn = pipeline.apart(pipeline.task(coarsened(real, pipeline.coarse.steps), customers, rng))
+    drifts, notes = {}, []
+    for name, (of_day, allowance) in ALLOWANCES.items():
+        ours, theirs = (of_day(np.abs(kw), axis=2).mean(axis=0) for kw in (drawn, real))
+        drift = float(max((ours - theirs) / np.maximum(theirs, 1e-9), key=abs))
+        drifts[f"refined_{name}_drift"] = drift
+        if abs(drift) > allowance:
+            notes.append(f"Refining moves a day's {name} by {drift:+.0%}. Give it more minutes.")
+    return drifts, notes
