@@ -28,7 +28,7 @@ def large_requests(half_hourly: Path, minutely: Path, days: int, gflops: float) 
     requests = [
         ("sample", "30 min", half_hourly, days, 2),
         ("generate", "30 min", half_hourly, days, 2),
-        ("sample", "30 min", half_hourly, days // 5, 1),
+        ("sample", "30 min", half_hourly, days // 4, 1),
         ("sample", "1 min", minutely, days // 20, 2),
         ("generate", "1 min", minutely, days // 20, 2),
     ]

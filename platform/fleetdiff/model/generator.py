@@ -15,12 +15,14 @@ from fleetdiff.customers.weather_generator import WeatherGenerator
 from fleetdiff.data.days import MINUTES_PER_DAY
 from fleetdiff.errors import FleetdiffError, InputError
 from fleetdiff.model.card import Card
-from fleetdiff.model.request import Drawn, Request
+from fleetdiff.model.request import BLOCK_DAYS, Drawn, Request
 from fleetdiff.rng import CounterRNG
 
 if TYPE_CHECKING:
     from fleetdiff.diffusion.denoiser import Network
     from fleetdiff.model.batched_sampler import BatchedSampler
+
+VALUES_AT_ONCE = 200_000  # larger arrays are mapped afresh each time, which costs a sixth more
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,12 @@ class Generator(ABC, Generic[Stored]):
 
     def to(self, device: str) -> Self:
         return type(self)(self.card, self.learned, device)
+
+    @property
+    def days_per_draw(self) -> int:
+        """The size of request that it draws fastest."""
+        blocks = VALUES_AT_ONCE // (BLOCK_DAYS * len(self.channels) * self.steps)
+        return max(BLOCK_DAYS * max(1, blocks), self.days_at_once)
 
     def draw(
         self, requests: Sequence[Request], sampler: str | None = None, calibrate: bool = True

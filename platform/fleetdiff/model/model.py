@@ -16,13 +16,11 @@ from fleetdiff.fleet.frame import as_frame
 from fleetdiff.fleet.settings import FleetSettings
 from fleetdiff.model.folder import encode, read
 from fleetdiff.model.generator import AnyGenerator
-from fleetdiff.model.request import BLOCK_DAYS, Request
+from fleetdiff.model.request import Request
 from fleetdiff.readers.frames import TableLike, Tables, located
 from fleetdiff.readers.weather import load_weather
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import SourceModel
-
-VALUES_AT_ONCE = 2**20
 
 
 class Model:
@@ -138,8 +136,7 @@ class Model:
             if not isinstance(value, int | np.integer) or not least <= value < 2**63:
                 raise InputError(f"'{name}' is {value!r}. Give a whole number of {least} or more.")
         kw = np.empty((days, len(self.channels), self.steps), np.float32)
-        piece = BLOCK_DAYS * max(1, VALUES_AT_ONCE // (BLOCK_DAYS * kw[0].size))
-        piece = max(piece, self.pipeline.days_at_once)
+        piece = self.pipeline.days_per_draw
         for first in range(0, days, piece):
             request = Request(min(piece, days - first), seed, start + first, conditions or {})
             kw[first : first + piece] = self.pipeline.draw([request], sampler, calibrate)[0].kw

@@ -40,7 +40,7 @@ class Samples:
 
     model: Model
     settings: SampleSettings
-    piece_days: int  # drawn and held at once
+    piece_days: int  # held at once
 
     @classmethod
     def cut(cls, model: Model, settings: SampleSettings) -> Self:
@@ -59,13 +59,17 @@ class Samples:
         return math.ceil(self.settings.days / self._part_days)
 
     def tables(self, part: int) -> Iterator[pa.Table]:
-        settings = self.settings
         first = part * self._part_days
-        stop = min(first + self._part_days, settings.days)
+        stop = min(first + self._part_days, self.settings.days)
         for start in range(first, stop, self.piece_days):
-            days = min(self.piece_days, stop - start)
+            yield pa.concat_tables(self._drawn(start, min(start + self.piece_days, stop)))
+
+    def _drawn(self, first: int, stop: int) -> Iterator[pa.Table]:
+        pipeline, settings = self.model.pipeline, self.settings
+        for start in range(first, stop, pipeline.days_per_draw):
+            days = min(pipeline.days_per_draw, stop - start)
             request = Request(days, settings.seed, start, settings.conditions)
-            yield self.model.pipeline.draw([request], sampler=settings.sampler)[0].table()
+            yield pipeline.draw([request], sampler=settings.sampler)[0].table()
 
     @property
     def _part_days(self) -> int:
