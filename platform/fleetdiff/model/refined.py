@@ -12,7 +12,7 @@ from fleetdiff.customers.conditions import Fixed
 from fleetdiff.customers.customers import Customers
 from fleetdiff.data.calendar import days_since_1970
 from fleetdiff.model.card import Card
-from fleetdiff.model.constraints import Constraints
+from fleetdiff.model.constraints import Constraints, near_energy
 from fleetdiff.model.generator import Members, checked
 from fleetdiff.model.pipeline import Pipeline
 from fleetdiff.model.population_generator import CustomerLearned, PopulationGenerator, high_peaks
@@ -92,7 +92,10 @@ class RefinedPipeline(PopulationGenerator[RefinedLearned]):
         return self.apart(self.task(means, customers, rng.named(REFINER))), told
 
     def _refined(self, task: Task, steps: int) -> np.ndarray:
-        return checked(self._refiner(task, steps))
+        kw = checked(self._refiner(task, steps))
+        if steps < self.steps:
+            return kw
+        return near_energy(kw, task.means, np.isnan(task.known[..., :-1]))
 
     @cached_property
     def _refiner(self) -> "BatchedRefiner":
