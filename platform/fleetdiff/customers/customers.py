@@ -64,9 +64,7 @@ class Customers:
     luck: np.ndarray  # the deviation from what those two expect
     dynamics: np.ndarray  # [.., figure]: how rough and how steady it is
     slopes: np.ndarray  # [.., 2]: kW for each degree beyond the coldest and the warmest days
-    appliances: (
-        np.ndarray
-    )  # [.., figure]: what it is like within a step. None, unless it is refined.
+    appliances: np.ndarray  # [.., figure]: what it is like within a step, if days are refined
 
     def __len__(self) -> int:
         return len(self.luck)

@@ -81,10 +81,8 @@ class Filled:
 
     def _table(self, scenario: int, meters: Sequence[int], kw: np.ndarray) -> pa.Table:
         seen, observed = self.seen, [self.seen.meters[n] for n in meters]
-        present, ids = (
-            np.array([each.channels for each in observed]),
-            [each.meter_id for each in observed],
-        )
+        ids = [each.meter_id for each in observed]
+        present = np.array([each.channels for each in observed])
         table = long_table(
             scenario, ids, seen.channels, seen.timeline.seconds, seen.zone, present, kw
         )

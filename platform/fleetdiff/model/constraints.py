@@ -10,7 +10,7 @@ from fleetdiff.customers.quantiles import BASE, QuantileFunction
 MOST_BREACHES = 0.002  # of the readings above zero: meters round, and their clocks differ
 TOLERANCE = 0.01  # of a channel's mean
 FILLING_ROUNDS = 8
-MOST_DRIFT = 0.1  # of a refined day's energy. A well-trained refiner seldom strays so far.
+MOST_DRIFT = 0.25  # of a refined day's energy. Less is let be, since scaling changes appliances.
 MOST_GAIN = 10
 
 
@@ -49,12 +49,12 @@ def with_extra_mean(kw: np.ndarray, extra: np.ndarray, quantiles: QuantileFuncti
 
 
 def near_energy(kw: np.ndarray, means: np.ndarray, is_drawn: np.ndarray) -> np.ndarray:
-    """Hold refined days near the energy of their coarse `means`, by scaling what is drawn above
-    each day's floor. No value passes the day's peak, even if the energy then falls short.
+    """Give refined days that stray far the energy of their coarse `means`, by scaling what is drawn
+    above each day's floor. No value passes the day's peak, even if the energy then falls short.
     """
     allowed, miss = MOST_DRIFT * np.abs(means).mean(axis=2), means.mean(axis=2) - kw.mean(axis=2)
-    day, channel = stray = np.nonzero(np.abs(miss) > allowed)
-    own, extra = kw[stray], (miss - miss.clip(-allowed, allowed))[day, channel, None]
+    stray = np.nonzero(np.abs(miss) > allowed)
+    own, extra = kw[stray], miss[stray][:, None]
     above = (own - own.min(axis=1, keepdims=True)) * (is_drawn[stray] & (own != 0))
     gain = (extra / above.mean(axis=1, keepdims=True).clip(min=1e-30)).clip(-1, MOST_GAIN)
     kw[stray] = np.minimum(own + gain * above, own.max(axis=1, keepdims=True))

@@ -36,7 +36,7 @@ class RefinedLearned(CustomerLearned):
 
 class RefinedPipeline(PopulationGenerator[RefinedLearned]):
     extra_days = Pipeline.extra_days
-    days_at_once = 2560
+    days_at_once = 2560  # five of the refiner's batches
 
     def __init__(self, card: Card, learned: RefinedLearned, device: str = "cpu") -> None:
         super().__init__(card, learned, device)

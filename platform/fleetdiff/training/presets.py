@@ -77,11 +77,8 @@ def resolve(settings: ModelSettings, steps: int, days: int | None = None) -> Rec
     if days is not None:  # a small set gains more from many steps than from large ones
         batch = min(batch, max(64, days // 16 // 32 * 32))
     defaults = {"folding": folding, "batch": batch, "tail": "fitted", "distil": True}
-    narrow = (
-        {"width": PRESETS[settings.preset]["width"] * 3 // 32 * 8}
-        if few and not settings.width
-        else {}
-    )
+    narrower = PRESETS[settings.preset]["width"] * 3 // 4
+    narrow = {"width": narrower} if few and not settings.width else {}
     recipe = Recipe.model_validate(defaults | _chosen(settings) | narrow)
     if steps % recipe.folding:
         divisors = ", ".join(str(n) for n in range(1, min(steps, 32) + 1) if steps % n == 0)
