@@ -13,6 +13,7 @@ from torch import nn
 from torch.nn import functional
 
 from fleetdiff.customers.appliances import APPLIANCES
+from fleetdiff.data.steps import largest_divisor
 from fleetdiff.diffusion.denoiser import Trainable
 from fleetdiff.diffusion.networks.pointwise import Pointwise
 from fleetdiff.refining.extremes import Extremes
@@ -60,7 +61,7 @@ class Refiner(Trainable):
         super().__init__()
         self.block, figures = block, APPLIANCES + channels
         self.past = 2 * block  # the steps that count as of late
-        self.frame = max(n for n in range(1, MOST_FRAME + 1) if block % n == 0)
+        self.frame = largest_divisor(block, MOST_FRAME)
         self.register_buffer("centres", torch.zeros(figures, 1))
         self.register_buffer("scales", torch.ones(figures, 1))
         self.extremes = Extremes(figures)

@@ -158,12 +158,12 @@ class CustomerBuilder(ModelBuilder):
         fine, is_training = merged(split.train, split.validation)
         days = fine.coarsened(blocks)
         measured = measure(days, context, recipe.tail, fine.kw if blocks < steps else None)
-        signed = fine.kw.min(axis=(0, 2)) < 0
-        self.fine_datasets = [
-            FineDataset(fine.kw[rows], measured.customer[rows], measured.customers, signed, device)
-            for rows in (is_training, ~is_training)
-            if blocks < steps
-        ]
+        if blocks < steps:
+            common = measured.customers, fine.kw.min(axis=(0, 2)) < 0, device
+            self.fine_datasets = [
+                FineDataset(fine.kw[rows], measured.customer[rows], *common)
+                for rows in (is_training, ~is_training)
+            ]
         self.population, self.constraints = measured.population, Constraints.fit(days.kw)
         self.dataset = WindowDataset(days, measured, is_training, device)
         self.validation = self.dataset.held_out()
