@@ -12,6 +12,7 @@ from simulated_days import simulated_days
 from fleetdiff.customers.conditions import Context
 from fleetdiff.customers.customers import decoded, encoded
 from fleetdiff.customers.distribution import PROFILES, CustomerDistribution
+from fleetdiff.customers.expectation import expected_kw
 from fleetdiff.customers.fitting import fit_population
 from fleetdiff.customers.marginals import Marginals
 from fleetdiff.customers.measured import measure
@@ -121,6 +122,23 @@ def test_raking_finds_a_known_shift_in_either_direction(shift):
     known.shifts[..., 0] = shift
     found = Raking.to_customers(known(real), np.ones(len(real)), real, terms)
     np.testing.assert_allclose(found(real).routine, known(real).routine, atol=0.06)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("count", "hours"), [(256, slice(None)), (8000, slice(17, 22))])
+def test_what_a_network_adds_comes_off_and_the_luck_of_its_days_does_not(count, hours, seed):
+    days, weather = simulated_days(14, 60)
+    population, real, basis = fitted(days, Context(weather))
+    terms, rng = population.terms(basis.dates, basis.factor), np.random.default_rng(seed)
+    who, when = real[rng.integers(len(real), size=count)], terms[rng.integers(60, size=count)]
+    none, added = Raking.identity(1, days.steps), Raking.identity(1, days.steps)
+    none.shifts[..., 0], added.shifts[:, hours, 0] = 1e-9, 0.04  # only a raked channel is mended
+    luck = who.luck[..., None] * rng.normal(size=who.routine.shape)
+    kw = who.quantiles.kw(expected_scores(added(who), when)[0] + luck)
+    left = Raking(none.size, none.less_network(who, when, kw).shifts + added.shifts)
+    wanted, *courses = (expected_kw(r(real), terms).mean(axis=(0, 3)) for r in (none, added, left))
+    before, after = (np.abs(course / wanted - 1).max() for course in courses)
+    assert before > 0.2 and after < 0.02
 
 
 def test_a_customer_survives_being_turned_into_numbers_and_back():

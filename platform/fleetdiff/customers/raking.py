@@ -24,6 +24,7 @@ MOST_SIZE, MOST_SHIFT = 1.25, 1  # a larger gap comes of a few meters, and is no
 MOST_STEP = 0.25
 DAMPING = 1e-3  # of a typical slot's evidence, for hours and terms that move no kW
 LIKELY_SHIFT = 0.05  # the prior deviation, so that the luck of a few days moves nothing
+DAYS_FOR_A_COURSE = 8000  # the luck of fewer outweighs what a network adds at each hour
 
 
 @dataclass(frozen=True)
@@ -91,17 +92,25 @@ class Raking:
         return cls(size, _gauss_newton(means, wanted, x))
 
     def less_network(self, unraked: Customers, terms: np.ndarray, kw: np.ndarray) -> "Raking":
-        """Without what a network adds by itself, which drew `kw` for a day of each customer."""
+        """Without what a network adds by itself, which drew `kw` for a day of each customer.
+
+        Few days show only what it adds to their energy: one shift for all hours, and no response.
+        """
         drawn, takes, rows = self(unraked), _takes(unraked), np.arange(len(kw))
         x, table = np.insert(terms, 0, 1, axis=3), mean_table(drawn)
         expected = drawn.routine + (terms * drawn.response).sum(axis=3)
+        if are_few := len(kw) < DAYS_FOR_A_COURSE:
+            x = x[:, :, :1] * (np.arange(1 + TERMS) == 0)
+
+        def pooled(by_slot: np.ndarray) -> np.ndarray:
+            return by_slot.mean(axis=2, keepdims=True) if are_few else by_slot
 
         def means(shifts: np.ndarray) -> Means:
             mean, slope = looked_up(table, rows, expected + takes * (x * shifts).sum(axis=3))
-            return mean, slope * takes
+            return pooled(mean), pooled(slope * takes)
 
-        noise = np.square(kw - looked_up(table, rows, expected)[0]).mean(axis=0)
-        added = _gauss_newton(means, kw, x, ridge=noise[..., None, None] / LIKELY_SHIFT**2)
+        noise = np.square(pooled(kw - looked_up(table, rows, expected)[0])).mean(axis=0)
+        added = _gauss_newton(means, pooled(kw), x, ridge=noise[..., None, None] / LIKELY_SHIFT**2)
         return replace(self, shifts=self.shifts - added).only(self.channels)
 
     @property
