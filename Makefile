@@ -13,9 +13,12 @@ install: $(VENV)/installed
 demo: $(VENV)/installed
 	$(BIN)/fleetdiff demo
 
-# Two test files at a time, each on one thread.
+# Two test files at a time, each on one thread. Ray's workers have more, which must sleep when idle.
+test: export OMP_NUM_THREADS := 1
+test: export OMP_WAIT_POLICY := passive
+test: export OPENBLAS_THREAD_TIMEOUT := 4
 test: $(VENV)/installed-dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

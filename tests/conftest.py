@@ -9,6 +9,7 @@ from fleetdiff.data.split import split_days
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.training.fit import fit
+from fleetdiff.training.presets import PRESETS
 
 pytest_plugins = ["cluster_fixtures", "fleet_fixtures", "s3_fixtures"]
 
@@ -58,6 +59,15 @@ def tiny_model_folder(tiny_model, tmp_path_factory):
     folder = tmp_path_factory.mktemp("models") / "tiny"
     tiny_model.save(folder)
     return folder
+
+
+@pytest.fixture(scope="module")
+def narrow_presets():
+    """For tests of what surrounds a model, where `fit` and `train` take no width."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("quick", "standard"):
+            patch.setitem(PRESETS, name, PRESETS[name] | {"width": 24, "depth": 1})
+        yield
 
 
 @pytest.fixture

@@ -1,6 +1,8 @@
 """Known readings, written out in whatever layout a test describes."""
 
+import re
 from dataclasses import dataclass, field
+from string import Formatter
 
 import numpy as np
 import pandas as pd
@@ -25,38 +27,49 @@ class Truth:
         kwh = {name: random.integers(1, 900, len(starts)) / 1000 for name in "abc"}
         return cls(starts, minutes, kwh)
 
-    def cells(self, decimal="."):
-        """What a row's template can name, for each interval."""
-        step = pd.Timedelta(minutes=self.minutes)
-        forms = {}
+    def filled(self, template, decimal="."):
+        """The template, filled in for each interval."""
+        named = {name for _, name, _, _ in Formatter().parse(template) if name}
+        named = {re.match(r"\w+", name)[0] for name in named}
+        numbers, others = self._numbers(), self._others()
+        columns = {name: others[name]() for name in named & others.keys()}
+        for name in named & numbers.keys():
+            texts = (f"{value:.6f}".rstrip("0").rstrip(".") for value in numbers[name].tolist())
+            columns[name] = [text.replace(".", decimal) for text in texts]
+        return [
+            template.format(**{name: column[row] for name, column in columns.items()})
+            for row in range(len(self.starts))
+        ]
+
+    def _numbers(self):
+        forms = {"ab": self.kwh["a"] + self.kwh["b"]}
         for name, kwh in self.kwh.items():
             kw = kwh * 60 / self.minutes
             forms |= {name: kwh, f"{name}_kw": kw, f"{name}_wh": kwh * 1000, f"{name}_w": kw * 1000}
             forms |= {f"{name}_mwh": kwh / 1000, f"{name}_total": 5000 + kwh.cumsum()}
             forms |= {f"{name}_before": 5000 + kwh.cumsum() - kwh, f"{name}_minus": -kwh}
-        forms["ab"] = self.kwh["a"] + self.kwh["b"]
-        texts = {
-            name: [f"{value:.6f}".rstrip("0").rstrip(".").replace(".", decimal) for value in values]
-            for name, values in forms.items()
+        return forms
+
+    def _others(self):
+        """A template names few of these, and times are slow to make."""
+        starts, step = self.starts, pd.Timedelta(minutes=self.minutes)
+        ends, watts = starts + step, self.kwh["a"] * 60 / self.minutes * 1000
+        return {
+            "start": starts.to_pydatetime,
+            "end": ends.to_pydatetime,
+            "last": lambda: (ends - pd.Timedelta(seconds=1)).to_pydatetime(),
+            "end24": lambda: [end.replace("00:00", "24:00") for end in ends.strftime("%H:%M")],
+            "iso": lambda: [start.isoformat() for start in starts],
+            "iso_end": lambda: [end.isoformat() for end in ends],
+            "utc": lambda: starts.tz_convert("UTC").to_pydatetime(),
+            "unix": lambda: starts.as_unit("s").asi8.tolist(),
+            "slot": lambda: list((starts - starts.normalize()) // step + 1),
+            "hour": lambda: list((starts - starts.normalize()) // pd.Timedelta(hours=1) + 1),
+            "quarter": lambda: list(starts.minute // 15 + 1),
+            "row": lambda: range(1, len(starts) + 1),
+            "a_grouped": lambda: [f"{w:,.0f}".replace(",", ".") + ",0" for w in watts],
+            "a_spaced": lambda: [f"{w:,.0f}".replace(",", "\u202f") for w in watts],
         }
-        for row, start in enumerate(self.starts):
-            end = start + step
-            yield {name: values[row] for name, values in texts.items()} | {
-                "start": start,
-                "end": end,
-                "last": end - pd.Timedelta(seconds=1),
-                "end24": f"{end:%H:%M}".replace("00:00", "24:00"),
-                "iso": start.isoformat(),
-                "iso_end": end.isoformat(),
-                "utc": start.tz_convert("UTC"),
-                "unix": int(start.timestamp()),
-                "slot": (start - start.normalize()) // step + 1,
-                "hour": (start - start.normalize()) // pd.Timedelta(hours=1) + 1,
-                "quarter": start.minute // 15 + 1,
-                "row": row + 1,
-                "a_grouped": f"{forms['a_w'][row]:,.0f}".replace(",", ".") + ",0",
-                "a_spaced": f"{forms['a_w'][row]:,.0f}".replace(",", "\u202f"),
-            }
 
     def check(self, series, expression, skip=slice(None)):
         """`series` must hold exactly the sum of the named series, at the right instants."""
@@ -81,7 +94,7 @@ class Layout:
     skip: slice = field(default_factory=lambda: slice(None))
 
     def text(self, truth):
-        rows = [self.row.format(**cells) for cells in truth.cells(self.decimal)]
+        rows = truth.filled(self.row, self.decimal)
         lines = [self.header, *(rows[::-1] if self.newest_first else rows), self.footer]
         return "\n".join(filter(None, lines)) + "\n"
 

@@ -51,7 +51,7 @@ def each_page(pages):
 @pytest.fixture(scope="module")
 def homes(meter_folder, tmp_path_factory):
     days, _ = complete_days(read_readings(meter_folder / "meters.csv"))
-    settings = ModelSettings(preset="quick", iterations=20, width=32, depth=2, batch=64)
+    settings = ModelSettings(preset="quick", iterations=20, width=16, depth=1, batch=64)
     context = Context(weather=load_weather(meter_folder / "weather.csv").table)
     folder = tmp_path_factory.mktemp("docs") / "homes"
     fit(split_days(days), settings, context).save(folder)

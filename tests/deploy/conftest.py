@@ -137,7 +137,7 @@ class Site:
         # Without this file in its HOME, Ray asks the clouds' metadata addresses where it runs.
         (home / "ray_bootstrap_config.yaml").write_text("{}")
         # The last two choose the processor's kernels, and so the last digit of every value.
-        names = "LANG", "PYTHONPATH", "OPENBLAS_", "ATEN_"
+        names = "LANG", "PYTHONPATH", "OMP_WAIT_POLICY", "OPENBLAS_", "ATEN_"
         kept = {key: value for key, value in os.environ.items() if key.startswith(names)}
         own = {"HOME": str(home), "TMPDIR": str(home), "FLEETDIFF_HOME": str(home / "state")}
         return kept | self._variables | own

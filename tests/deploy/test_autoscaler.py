@@ -76,7 +76,7 @@ def autoscaler(tmp_path_factory):
         command = [Path(sys.executable).with_name("ray"), "start", "--head", "--block"]
         command += ["--num-cpus", 0, "--port", port, "--node-ip-address", "127.0.0.1"]
         command += ["--include-dashboard", "false", "--object-store-memory", STORE_BYTES]
-        command += ["--autoscaling-config", file]
+        command += ["--include-log-monitor", "false", "--autoscaling-config", file]
         log = Path(short, "ray/session_latest/logs/monitor.log")
         options = {"env": os.environ | common | variables, "stdout": subprocess.DEVNULL}
         with started(command, process_group=0, **options) as head:

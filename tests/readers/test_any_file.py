@@ -59,8 +59,9 @@ def random_file(seed):
     truth = Truth.of(pick(list(SPANS.values())), pick([15, 30, 60]), seed=seed)
     templates, separator = random_columns(pick), pick(",;\t|")
     names = generator.sample(list(templates[0]), len(templates[0]))
-    cells = list(truth.cells("." if separator == "," else pick(".,")))
-    rows = [[each[name].format(**row) for name in names] for each in templates for row in cells]
+    decimal = "." if separator == "," else pick(".,")
+    tables = ([truth.filled(each[name], decimal) for name in names] for each in templates)
+    rows = [list(row) for columns in tables for row in zip(*columns, strict=True)]
     order = pick(["as is", "newest first", "shuffled"])
     if order == "newest first":
         rows.reverse()

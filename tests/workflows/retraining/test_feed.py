@@ -49,7 +49,7 @@ def decided(readings, **options):
 
 
 @pytest.fixture(scope="module")
-def model():
+def model(narrow_presets):
     return fleetdiff.fit(READINGS[IS_OLD], iterations=1, preset="quick")
 
 
