@@ -252,6 +252,19 @@ def test_a_total_holds_against_empty_bills_and_says_what_cannot_be(generated, st
     assert any("nobody generates" in text for text in warnings)
 
 
+def test_a_transformer_with_bills_in_another_unit_is_marked_in_the_ranking(homes, tmp_path):
+    listed = pd.DataFrame({"meter_id": list("abcde"), "group": ["T1", "T2", "T2", "T3", "T3"]})
+    listed["annual_kwh"] = [4000, 3.5, 4.2, 3500, 3_500_000]
+    written = fleetdiff.generate(homes, customers=listed, out=tmp_path / "fleet", **MARCH)
+    ratings = pd.DataFrame({"group": ["T1", "T2", "T3"], "kva": 50})
+    judged = fleetdiff.evaluate(written.folder, ratings=ratings, out=tmp_path / "study.html")
+    ranked = pd.read_csv(judged.loading)[["group", "doubted_meters"]]
+    assert ranked.to_numpy().tolist() == [["T3", 1], ["T1", 0], ["T2", 2]]
+    assert judged.summary().count("check its units") == 2
+    places = "may give 3 customers on", "check the unit of 2", "Size the whole fleet"
+    assert sorted(places, key=judged.page.index) == list(places)
+
+
 def test_sizes_in_another_unit_are_named(generated):
     listed = pd.DataFrame(
         {"meter_id": list("abc"), "annual_kwh": [3.5, 3500, 4000], "pv": [0, 4000, 4]}

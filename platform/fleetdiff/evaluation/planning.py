@@ -72,6 +72,10 @@ class Planning:
             rows.append({"figure": "return_kva", "at": years, **asdict(figures)})
         return pd.DataFrame(rows)
 
+    def ranks_groups(self) -> bool:
+        """Then the ranking is the answer, and the whole fleet's peak sizes nothing."""
+        return any(each.group and each.rating_kva for each in self.loading)
+
     def overloads(self) -> str:
         """In a sentence, or nothing without ratings."""
         if not (rated := [each for each in self.loading if each.rating_kva]):

@@ -29,6 +29,7 @@ def extras_of(fleet: Fleet) -> Extras:
         trained_temperatures=weather.trained_temperatures,
         peak_months={each.channels[0]: each.model.peak_months(each.fixed) for each in seasonal},
         trained_dates=tuple((card.first_date, card.last_date) for card in cards),
+        doubted_meters=fleet.doubted_meters(),
     )
     return Extras(facts, tables, fleet.contents())
 

@@ -141,6 +141,16 @@ class Fleet:
             )
         return found
 
+    def doubted_meters(self) -> dict[str, int]:
+        """How many in each group, and in the whole fleet, may be listed in a wrong unit."""
+        is_doubted = np.zeros(self.settings.meters, bool)
+        for part in self._listing.parts if self._listing else ():
+            for meters in part.unit_doubts.values():
+                is_doubted[meters] = True
+        groups = WHOLE_FLEET, *self.roster.groups
+        counts = {group: int(is_doubted[self.roster.members(group)].sum()) for group in groups}
+        return {group: count for group, count in counts.items() if count}
+
     def labelled(self, warnings: Iterable[list[str]]) -> Iterator[str]:
         """Each component's own warnings, and those that come of mixing it with the others."""
         for component, own in zip(self.components, warnings, strict=True):

@@ -25,6 +25,14 @@ from fleetdiff.model.generator import Members
 from fleetdiff.rng import addresses
 
 LARGEST_ROOF = 30  # times the mean of the measured ones
+HUGE_ROOFS = "Some roofs are far larger than any measured. Check the unit"
+HUGE_BILLS = (
+    "Some customers use more energy than any that the model knows, so they are its largest, "
+    "scaled up. Check the unit, or train on such customers"
+)
+TINY_BILLS = (
+    "Some customers use next to nothing, which makes their transformers look safe. Check the unit"
+)
 
 
 @dataclass(frozen=True)
@@ -88,24 +96,22 @@ class Listed:
 
     def warnings(self) -> Iterator[str]:
         yield from self.component.warnings(has_kwp=bool(np.isfinite(self.kwp).any()))
+        for warning, meters in self.unit_doubts.items():
+            if meters:
+                yield f"{warning}: {listed(list(self.customers.ids[meters]), 5)}."
+        if self.candidates:
+            yield from self._attribute_warnings()
+
+    @cached_property
+    def unit_doubts(self) -> dict[str, list[int]]:
+        """The meters whose size or energy looks like a wrong unit, under each warning."""
         largest = LARGEST_ROOF * self.component.trained_kwp if np.isfinite(self.kwp).any() else 0
-        if ids := list(self.customers.ids[self.kwp > largest]):
-            yield f"Some roofs are far larger than any measured. Check the unit: {listed(ids, 5)}."
-        if not (candidates := self.candidates):
-            return
-        kinds = {
-            "Some customers use more energy than any that the model knows, so they are its "
-            "largest, scaled up. Check the unit, or train on such customers": candidates.is_beyond,
-            "Some customers use next to nothing, which makes their transformers look safe. "
-            "Check the unit": candidates.is_tiny,
-        }
-        told = {
-            self.customers.ids[m]: self._periods(m) for m in np.flatnonzero(self._is_told).tolist()
-        }
-        for warning, applies in kinds.items():
-            if ids := [name for name, periods in told.items() if applies(periods)]:
-                yield f"{warning}: {listed(ids, 5)}."
-        yield from self._attribute_warnings()
+        doubts = {HUGE_ROOFS: np.flatnonzero(self.kwp > largest).tolist()}
+        if candidates := self.candidates:
+            told = {meter: self._periods(meter) for meter in np.flatnonzero(self._is_told).tolist()}
+            doubts[HUGE_BILLS] = [meter for meter in told if candidates.is_beyond(told[meter])]
+            doubts[TINY_BILLS] = [meter for meter in told if candidates.is_tiny(told[meter])]
+        return doubts
 
     def _attribute_warnings(self) -> list[str]:
         """Those of the lowest and the highest of each. A combination that it lacks is refused."""

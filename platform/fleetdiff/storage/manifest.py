@@ -85,6 +85,7 @@ class FleetFacts(_Record):
     trained_temperatures: tuple[float, float] | None = None  # daily means that all its models saw
     peak_months: dict[str, tuple[int, ...]] = Field(default_factory=dict)  # by channel, from 1
     trained_dates: tuple[tuple[date, date], ...] = ()  # the first and last of each model
+    doubted_meters: dict[str, int] = Field(default_factory=dict)  # by group: perhaps a wrong unit
 
 
 class Contents(_Record):

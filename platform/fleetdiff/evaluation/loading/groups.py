@@ -41,6 +41,7 @@ class GroupLoading:
     hot_spot_p90_c: float | None
     ageing: float | None  # the mean rate: 1 is that of running at the rating all the time
     day_kva: np.ndarray = field(repr=False, compare=False)  # [scenario, step], that nearest first
+    doubted_meters: int = 0  # whose listed energy or size may be in a wrong unit
 
 
 def worst_year(flow: Flow) -> int:
@@ -123,4 +124,5 @@ def _loading(flows: Flows, group: str, flow: Flow) -> GroupLoading:
         hot_spot_p90_c=rating and at(flow.hot_spot),
         ageing=rating and float(flow.ageing[:, year].mean()),
         day_kva=flow.day_kva[order, year],
+        doubted_meters=flows.fleet.manifest.facts.doubted_meters.get(group, 0),
     )

@@ -8,7 +8,8 @@ import pandas as pd
 
 from fleetdiff.customers.conditions import month_names
 from fleetdiff.data.calendar import MONTH_STARTS, YEAR
-from fleetdiff.data.notes import counted
+from fleetdiff.data.customer_list import WHOLE_FLEET
+from fleetdiff.data.notes import counted, listed
 from fleetdiff.evaluation.loading.flows import Flow, Flows
 from fleetdiff.evaluation.loading.groups import (
     DESIGN_PERCENTILE,
@@ -63,6 +64,7 @@ def size_fleet(flows: Flows, flow: Flow) -> Sizing:
     peaks = {years: _return_peak(flows, flow, year, years, past) for years in RETURN_YEARS}
     levels = np.percentile(flow.kva, [50, DESIGN_PERCENTILE], axis=0).T.tolist()
     cautions = (
+        *_unit_cautions(flows),
         *_channel_cautions(flows),
         *_season_cautions(flows),
         *_count_cautions(len(flow.kva), len(set(past))),
@@ -113,6 +115,13 @@ def _return_peak(flows: Flows, flow: Flow, year: int, years: int, past: list[int
         temperature=mean,
         degrees_beyond=beyond,
     )
+
+
+def _unit_cautions(flows: Flows) -> Iterator[str]:
+    doubted = dict(flows.fleet.manifest.facts.doubted_meters)
+    if count := doubted.pop(WHOLE_FLEET, 0):
+        where = f" on {listed(list(doubted), 5)}" * bool(doubted)
+        yield f"The list may give {counted(count, 'customer')}{where} in a wrong unit."
 
 
 def _channel_cautions(flows: Flows) -> Iterator[str]:

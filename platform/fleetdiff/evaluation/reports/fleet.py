@@ -40,6 +40,8 @@ def ranking_lines(planning: Planning) -> Iterator[str]:
                 f"  {quoted(each.group) if each.group else 'The fleet'}: P90 is "
                 f"{each.loading_p90:.0%} of {each.rating_kva:g} kVA; chance of overload "
                 f"{each.overload_chance:.0%}{first}"
+                + "; check its units"
+                * bool(each.doubted_meters)
             )
 
 
