@@ -78,6 +78,7 @@ def fill_request(
     said = (*readings.about.notes, *notes.sentences())
     warnings = [
         *(note.removeprefix(WARNING) for note in said if note.startswith(WARNING)),
+        *card.too_short(),
         *_meter_warnings(filled.pieces, prior),
         *month_warnings(filled.span.dates.month.to_numpy()[is_drawn], model.months),
         *of_weather,

@@ -112,7 +112,6 @@ class FleetComponent:
     def warnings(self, has_kwp: bool = False, months: np.ndarray | None = None) -> Iterator[str]:
         """`months` are those that are drawn, if not all of the fleet's."""
         component, model = self.component, self.model
-        yield from model.card.too_short()
         yield from model.warnings(self.fixed)
         if model.is_conditioned:
             drawn = self.dates.month.to_numpy() if months is None else months

@@ -157,6 +157,9 @@ class Generator(ABC, Generic[Stored]):
         return ()
 
     def warnings(self, fixed: Fixed) -> list[str]:
+        return [*self.card.too_short(), *self.beyond_training(fixed)]
+
+    def beyond_training(self, fixed: Fixed) -> list[str]:
         """Where a request lies outside what training saw."""
         return []
 

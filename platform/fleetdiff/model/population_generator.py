@@ -79,7 +79,7 @@ class PopulationGenerator(Generator[Stored]):
     def fixed(self, conditions: Conditions) -> Fixed:
         return self.learned.population.fixed(conditions)
 
-    def warnings(self, fixed: Fixed) -> list[str]:
+    def beyond_training(self, fixed: Fixed) -> list[str]:
         return self.learned.population.warnings(fixed)
 
     def fleet_warnings(self) -> Iterator[str]:

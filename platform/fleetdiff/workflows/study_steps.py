@@ -158,4 +158,5 @@ def _deliver(member: _Member, study: Study, promote: bool, overwrite: bool) -> N
         asked = SampleSettings.parse(dict(study.sample))
         writing = WriteSettings(overwrite=overwrite, gpus=0 if study.resources.gpus == 0 else None)
         written = write_samples(model, asked, str(member.folder / "days"), writing)
-        member.record(days=written.folder, notes=(*member.outcome.notes, *written.warnings))
+        notes = dict.fromkeys((*member.outcome.notes, *written.warnings))
+        member.record(days=written.folder, notes=tuple(notes))

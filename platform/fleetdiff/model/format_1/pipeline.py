@@ -91,7 +91,7 @@ class Pipeline1(Generator[Learned1]):
         labels = dict(zip(donors.attributes.names, donors.attributes.labels, strict=True))
         return parse_conditions(conditions, donors.climate.columns, labels, donors.southern)
 
-    def warnings(self, fixed: Fixed) -> list[str]:
+    def beyond_training(self, fixed: Fixed) -> list[str]:
         table, found = self.learned.population.attributes, []
         table.having(fixed.attributes)
         for name, value in fixed.attributes.items():
