@@ -1,10 +1,15 @@
-"""Progress bars on standard error."""
+"""Progress on standard error."""
 
 import sys
 
 from tqdm import tqdm
 
 LOG_INTERVAL_SECONDS = 30
+
+
+def say(text: str) -> None:
+    """A line that leaves any bar whole."""
+    tqdm.write(text, sys.stderr)
 
 
 def progress_bar(label: str, total: float | None, unit: str = "it") -> tqdm:

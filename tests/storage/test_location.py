@@ -3,8 +3,8 @@ import os
 import pytest
 
 from fleetdiff.errors import FleetdiffError, InputError
-from fleetdiff.storage.folders import matching
 from fleetdiff.storage.location import Location
+from fleetdiff.storage.patterns import matching
 from fleetdiff.storage.s3 import _configured
 
 

@@ -17,7 +17,7 @@ from fleetdiff.diffusion.precision import fast_dtype
 from fleetdiff.errors import InputError, last_line
 from fleetdiff.model.settings import ModelSettings
 from fleetdiff.readers.read import read_readings
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.fit import fit
 from fleetdiff.training.hooks import Hooks, StepReport
 

@@ -1,7 +1,6 @@
 """`demo`: the whole job on a simulated fleet, with nothing to download."""
 
 import shlex
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from fleetdiff.api.run import StudyResult, run
 from fleetdiff.data.simulate import simulated_fleet
 from fleetdiff.evaluation.metrics.diversity import HOURS_PER_YEAR
 from fleetdiff.evaluation.reports.fleet import ranking_lines
+from fleetdiff.progress import say
 from fleetdiff.storage.location import Location, output_folder
 from fleetdiff.tracking.resolve import load_model
 from fleetdiff.workflows.plans import plan_study
@@ -88,7 +88,7 @@ def demo(
     if minutes is not None:
         values["model"] = STUDY["model"] | {"minutes": minutes}
     study, folder = Study.parse(values, "Options"), output_folder(out)
-    print("Simulating a year of 40 homes, and learning from it.", file=sys.stderr)
+    say("Simulating a year of 40 homes, and learning from it.")
     readings, table = folder / "simulated-meters.csv", simulated_fleet()[0]
     if not readings.exists():
         with readings.writing() as draft:

@@ -29,6 +29,7 @@ from fleetdiff.evaluation.reports.page import GRADE_WORDS
 from fleetdiff.evaluation.trained import evaluate_model
 from fleetdiff.exports.names import spreadsheet_text
 from fleetdiff.model.model import Model, ModelLike
+from fleetdiff.progress import say
 from fleetdiff.readers.frames import Frame, TableLike, Tables, listed_tables, located
 from fleetdiff.readers.ratings import Ratings, read_ratings
 from fleetdiff.storage.location import Location
@@ -268,6 +269,7 @@ def _model(
 ) -> Evaluation:
     real, notes = sources.read_real(files, options, model.card.resolution_minutes, model.channels)
     real, renamed = sources.with_channels(real, model.channels)
+    say(f"Drawing days and fleets from {model.reference}, and comparing them with the readings.")
     evaluation = evaluate_model(
         model, real, name=model.reference, held_out=held_out, baselines_seconds=seconds, seed=seed
     )

@@ -12,6 +12,7 @@ from fleetdiff.distributed.session import ray_cluster
 from fleetdiff.errors import import_extra
 from fleetdiff.machine import usable_cpus
 from fleetdiff.model.model import Model, ModelLike
+from fleetdiff.progress import say
 from fleetdiff.serving.catalog import check_distinct
 from fleetdiff.serving.messages import TOKEN_VARIABLE
 from fleetdiff.serving.settings import Address, ServiceSettings, is_loopback, server_token
@@ -99,6 +100,7 @@ def serve(
         from fleetdiff.serving.deployment import free_address, running
 
         address = free_address(address)
+        say("Starting the server, which takes some seconds.")
         stack.enter_context(ray_cluster())
         stack.enter_context(running(settings, address, token, device, _registry_variables()))
         versions = {model.name: model.version for model in loaded}

@@ -1,6 +1,5 @@
 """Asking the cluster for room. Only an embedded one is known not to grow, so only it refuses."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,6 +18,7 @@ from fleetdiff.distributed.resources import (
 )
 from fleetdiff.distributed.session import is_embedded
 from fleetdiff.distributed.waiting import Waiting
+from fleetdiff.progress import say
 
 QUEUED_MODELS = 8  # beyond those that fit, for an autoscaler to see. Each holds a process.
 FIRST_NOTICE_SECONDS, PROBE_SECONDS = 3, 120
@@ -82,7 +82,7 @@ def _gpus(asked: float | None) -> float:
         return gpus
     faults = _gpu_faults()
     if fault := next(filter(None, faults), None):
-        print(f"Ray lists a GPU, but {fault} The CPUs are used instead.", file=sys.stderr)
+        say(f"Ray lists a GPU, but {fault} The CPUs are used instead.")
     return float(faults == {None})
 
 

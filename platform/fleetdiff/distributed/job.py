@@ -8,7 +8,7 @@ from fleetdiff.customers.conditions import Context
 from fleetdiff.data.split import Split
 from fleetdiff.model.model import Model
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.groundwork import Groundwork
 from fleetdiff.training.hooks import Hooks
 from fleetdiff.training.presets import LIMIT_VARIABLE

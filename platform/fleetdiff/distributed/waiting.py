@@ -2,13 +2,12 @@
 
 import math
 import os
-import sys
 import time
 
 import ray
-from tqdm import tqdm
 
 from fleetdiff.errors import FleetdiffError, InputError
+from fleetdiff.progress import say
 
 WAIT_VARIABLE = "FLEETDIFF_WAIT_MINUTES"
 WAIT_MINUTES = 15  # long enough for an autoscaler to bring up a GPU node
@@ -41,7 +40,7 @@ class Waiting:
         if waited > self._next_notice:
             self._next_notice = waited + NOTICE_SECONDS
             limit = f"Giving up after {self._minutes:g} minutes."
-            tqdm.write(f"Waiting for {self._demand} ({_supply()}). {limit}", sys.stderr)
+            say(f"Waiting for {self._demand} ({_supply()}). {limit}")
 
 
 def _supply() -> str:

@@ -27,8 +27,7 @@ from fleetdiff.model.pipeline import Pipeline
 from fleetdiff.model.population_generator import CustomerLearned
 from fleetdiff.model.refined import RefinedLearned, RefinedPipeline
 from fleetdiff.model.settings import block_of
-from fleetdiff.storage.folders import Files
-from fleetdiff.storage.location import Location
+from fleetdiff.storage.location import Files, Location
 
 ARRAYS_FILE = "arrays.safetensors"
 VALUES_FILE = "values.json"

@@ -16,6 +16,8 @@ from fleetdiff.storage.s3 import S3_ADVICE, S3_SCHEME, s3_filesystem
 
 UNFINISHED_SUFFIX = ".unfinished"
 
+Files = dict[str, bytes]  # a flat folder in memory, by file name
+
 
 @dataclass(frozen=True, order=True)
 class Location:

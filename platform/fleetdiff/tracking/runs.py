@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.tracking.home import home_lock
 from fleetdiff.tracking.store import artifact_root, connection, is_embedded
 

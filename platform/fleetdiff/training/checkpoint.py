@@ -8,7 +8,7 @@ from safetensors import SafetensorError
 from safetensors.torch import load, save
 
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 
 FORMAT_VERSION = 2  # that of the model whose networks it holds
 # The stored keys of the fields of `Progress`, in order.

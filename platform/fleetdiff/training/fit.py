@@ -15,7 +15,7 @@ from fleetdiff.model.model import Model
 from fleetdiff.model.networks import load_weights, new_network, new_refiner, schedule_of
 from fleetdiff.model.refined import REFINER
 from fleetdiff.model.settings import ModelSettings
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.builder import CustomerBuilder, ModelBuilder, PaperBuilder
 from fleetdiff.training.checkpoint import is_of_format_1
 from fleetdiff.training.checks import NO_CONTEXT, check_trainable

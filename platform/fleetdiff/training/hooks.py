@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 
 
 @dataclass(frozen=True)

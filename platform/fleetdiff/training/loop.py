@@ -12,7 +12,7 @@ import torch
 from fleetdiff.diffusion.denoiser import Trained
 from fleetdiff.diffusion.precision import mixed_precision
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.checkpoint import Progress, decode_checkpoint, encode_checkpoint
 from fleetdiff.training.data_parallel import agreed, rank
 from fleetdiff.training.hooks import Hooks, StepReport

@@ -1,16 +1,14 @@
 """One model's MLflow run and work folder, kept in step with what its workers report."""
 
-import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from tqdm import tqdm
-
 from fleetdiff.errors import FleetdiffError
 from fleetdiff.model.card import Card
 from fleetdiff.model.model import Model
-from fleetdiff.storage.folders import Files
+from fleetdiff.progress import say
+from fleetdiff.storage.location import Files
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.runs import Run, Status
 from fleetdiff.tracking.store import TrackingError
@@ -66,7 +64,7 @@ class ModelRecord:
         try:
             self.work.save_checkpoint(checkpoint)
         except FleetdiffError as error:
-            tqdm.write(f"Warning: {error} Training goes on.", sys.stderr)
+            say(f"Warning: {error} Training goes on.")
 
     def finish(self, model: Model, first_is_champion: bool) -> Trained:
         try:

@@ -1,11 +1,9 @@
 """Train and register a study's models, resuming or skipping what an earlier command began."""
 
-import sys
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 
 from filelock import Timeout
-from tqdm import tqdm
 
 from fleetdiff.devices import NO_USABLE_GPU
 from fleetdiff.distributed.demand import allocation_for
@@ -14,7 +12,7 @@ from fleetdiff.distributed.session import ray_cluster
 from fleetdiff.distributed.stored import Stored
 from fleetdiff.distributed.train.events import Checkpoint, Failed, Finished
 from fleetdiff.distributed.train.launcher import launch
-from fleetdiff.progress import budget_bar
+from fleetdiff.progress import budget_bar, say
 from fleetdiff.storage.location import Location
 from fleetdiff.tracking import registry
 from fleetdiff.tracking.home import home, home_lock
@@ -90,7 +88,7 @@ def _exclusive(plans: Sequence[Plan]) -> Iterator[None]:
             try:
                 stack.enter_context(lock.acquire(timeout=0))
             except Timeout:
-                print(f"Waiting for another command that is training {name}.", file=sys.stderr)
+                say(f"Waiting for another command that is training {name}.")
                 stack.enter_context(lock)
         yield
 
@@ -140,7 +138,7 @@ def _train(
     }
     for record in records.values():
         record.run.log_settings({"resources": vars(allocation)})
-    print(_announcement(records, allocation), file=sys.stderr)
+    say(_announcement(records, allocation))
     done = dict.fromkeys(records, 0.0)
     news = launch(jobs, allocation, study.checkpoint_seconds)
     with budget_bar("Training", len(records)) as bar, closing(news):
@@ -152,7 +150,7 @@ def _train(
                 case Finished(model):
                     done[name] = 1
                     if allocation.gpus and model.card.device == "cpu":
-                        tqdm.write(f"Warning: {name}: {NO_USABLE_GPU}", sys.stderr)
+                        say(f"Warning: {name}: {NO_USABLE_GPU}")
                     yield record.finish(model, first_is_champion)
                 case Failed(reason, resumable):
                     done[name] = 1

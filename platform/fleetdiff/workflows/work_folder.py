@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from fleetdiff.errors import InputError
 from fleetdiff.model.model import Model
-from fleetdiff.storage.folders import Files
-from fleetdiff.storage.location import Location
+from fleetdiff.storage.location import Files, Location
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fleetdiff.model.model import Model
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.hooks import StepReport
 
 

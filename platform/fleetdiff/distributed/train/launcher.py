@@ -5,7 +5,6 @@ belongs to it, so killing it stops them all.
 """
 
 import queue
-import sys
 import threading
 from collections.abc import Generator, Mapping
 from contextlib import suppress
@@ -13,7 +12,6 @@ from typing import Any, cast
 
 import ray
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
-from tqdm import tqdm
 
 from fleetdiff.distributed.demand import nodes_up
 from fleetdiff.distributed.job import TrainJobSpec
@@ -21,7 +19,8 @@ from fleetdiff.distributed.resources import Allocation, shrunk
 from fleetdiff.distributed.train.events import Checkpoint, Event, Failed, Finished
 from fleetdiff.distributed.waiting import Waiting
 from fleetdiff.errors import FleetdiffError, last_line
-from fleetdiff.storage.folders import Files
+from fleetdiff.progress import say
+from fleetdiff.storage.location import Files
 
 POLL_SECONDS = 0.5
 SPARE_THREADS = 8
@@ -75,7 +74,7 @@ def launch(
     while left and smaller:
         smaller = yield from _launched(left, smaller, checkpoint_seconds)
         if smaller:
-            tqdm.write(f"A node is gone, so training goes on with {smaller}.", sys.stderr)
+            say(f"A node is gone, so training goes on with {smaller}.")
 
 
 def _launched(

@@ -13,7 +13,7 @@ from fleetdiff.distributed.devices import assigned_device, use_threads
 from fleetdiff.distributed.job import TrainJobSpec
 from fleetdiff.distributed.train.events import Checkpoint, Event, Failed, Finished, Heartbeat
 from fleetdiff.errors import FleetdiffError
-from fleetdiff.storage.folders import Files
+from fleetdiff.storage.location import Files
 from fleetdiff.training.hooks import Hooks
 
 HEARTBEAT_SECONDS = 2

@@ -15,9 +15,9 @@ import pyarrow as pa
 
 from fleetdiff.errors import InputError
 from fleetdiff.readers.frames import Frame, Tables, listed_tables
-from fleetdiff.storage.folders import matching
 from fleetdiff.storage.location import Location
 from fleetdiff.storage.manifest import is_output, part_files, read_manifest
+from fleetdiff.storage.patterns import matching
 
 MOST_NESTING = 4
 MOST_MEMBERS = 100_000

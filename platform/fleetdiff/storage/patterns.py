@@ -1,4 +1,4 @@
-"""Many files at once: those that a pattern names, and the type of a folder in memory."""
+"""The files that a pattern names, local or on S3."""
 
 import glob
 import re
@@ -7,7 +7,6 @@ from pathlib import Path
 
 from fleetdiff.storage.location import Location
 
-Files = dict[str, bytes]  # a flat folder, by file name
 _WILDCARD = re.compile(r"[*?\[]")
 
 
