@@ -66,7 +66,7 @@ def narrow_presets():
     """For tests of what surrounds a model, where `fit` and `train` take no width."""
     with pytest.MonkeyPatch.context() as patch:
         for name in ("quick", "standard"):
-            patch.setitem(PRESETS, name, PRESETS[name] | {"width": 24, "depth": 1})
+            patch.setitem(PRESETS, name, PRESETS[name] | {"width": 32, "depth": 1})
         yield
 
 

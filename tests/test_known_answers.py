@@ -120,8 +120,8 @@ def test_a_few_huge_sites_do_not_hide_what_floor_area_does_to_homes():
     for square_metres in (50, 200):
         kw = model.sample(500, conditions={"area": square_metres})
         assert kw.mean() == pytest.approx(0.0045 * square_metres, rel=0.08)
-    assert "no effect of door" in model.check({"door": 0.5})[0]
-    assert model.check({"area": 100}) == []
+    assert "no effect of door" in model.check({"door": 0.5})[-1]
+    assert model.check({"area": 100}) == [*model.card.too_short()]
 
 
 def test_digits_that_are_a_code_are_labels():

@@ -37,9 +37,10 @@ def test_the_table_names_each_days_conditions(tiny_model):
 
 
 def test_a_request_outside_training_is_warned_of(tiny_model):
-    assert tiny_model.check({"month": 2}) == []
-    assert "no day in June, July, August" in tiny_model.check({"season": "summer"})[0]
-    assert "holidays" in tiny_model.check({"holiday": True})[0]
+    (always,) = tiny_model.check({"month": 2})
+    assert "made only 120 of the 500 updates" in always
+    assert "no day in June, July, August" in tiny_model.check({"season": "summer"})[1]
+    assert "holidays" in tiny_model.check({"holiday": True})[1]
 
 
 @pytest.mark.parametrize(

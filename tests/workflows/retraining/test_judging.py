@@ -125,11 +125,13 @@ def test_a_few_dull_days_that_all_rooftops_share_are_chance():
 
 
 def test_the_fleet_gates_see_meters_that_peak_together(tiny_days, tiny_model):
-    gates = list(peak_gates(tiny_days, None, tiny_model, None, GateSettings()))
+    settings = GateSettings(max_error=0.15)
+    gates = list(peak_gates(tiny_days, None, tiny_model, None, settings))
     assert {gate.name: gate.passed for gate in gates} == {"fleet_peak": True, "season_peak": True}
     # The same values, but every home has its day's highest at once.
     together = replace(tiny_days, kw=np.sort(tiny_days.kw, axis=2))
-    assert "fleet_peak" in failing(peak_gates(together, None, tiny_model, None, GateSettings()))
+    failed = failing(peak_gates(together, None, tiny_model, None, settings))
+    assert failed == {"fleet_peak", "season_peak"}
 
 
 def test_meters_that_fall_silent_after_the_dates_that_were_kept_back_are_counted():
