@@ -175,6 +175,12 @@ def test_a_days_energy_holds_when_the_day_after_a_clock_change_is_missing(homes,
     assert table.loc["2013-03-31", "kw"].sum() == pytest.approx(days.loc["2013-03-31"].item())
 
 
+def test_too_short_a_training_is_warned_of(homes, gappy, as_rows):
+    with pytest.warns(UserWarning) as warned:
+        homes.fill(as_rows(gappy))
+    assert any("only 400 of the 500 updates" in str(each.message) for each in warned)
+
+
 def test_a_very_long_gap_is_warned_of(homes, truth, as_rows):
     with pytest.warns(UserWarning, match="over 35 days from any reading"):
         homes.fill(as_rows(truth.iloc[np.r_[:300, 2500:2880], :1]))

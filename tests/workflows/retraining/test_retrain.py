@@ -30,7 +30,7 @@ from fleetdiff.workflows.retraining.decision import Decision
 from fleetdiff.workflows.retraining.promotion import _settle
 from fleetdiff.workflows.study import Study
 
-SHAPE = {"width": 32, "depth": 1, "batch": 64, "distil": False}
+SHAPE = {"width": 32, "depth": 2, "batch": 64, "distil": False}
 LENIENT = {"max_auc": 1}  # so short a training is easy to tell from real days
 READINGS, WEATHER = simulated_fleet(meters=12, days=120, resolution="1h")
 
