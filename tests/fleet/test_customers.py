@@ -261,7 +261,7 @@ def test_a_transformer_with_bills_in_another_unit_is_marked_in_the_ranking(homes
     ranked = pd.read_csv(judged.loading)[["group", "doubted_meters"]]
     assert ranked.to_numpy().tolist() == [["T3", 1], ["T1", 0], ["T2", 2]]
     assert judged.summary().count("check its units") == 2
-    places = "may give 3 customers on", "check the unit of 2", "Size the whole fleet"
+    places = "may give 3 customers on", "2 in a wrong unit?", "Size the whole fleet"
     assert sorted(places, key=judged.page.index) == list(places)
 
 

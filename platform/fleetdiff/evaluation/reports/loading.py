@@ -14,6 +14,7 @@ from fleetdiff.evaluation.reports.canvas import MUTED, REAL, SYNTHETIC, hours, t
 from fleetdiff.evaluation.reports.page import Picture
 
 MOST_CURVES, MOST_BARS, WORST = 40, 40, 3
+LETTERS_ACROSS = 96  # that fit under a picture
 OVERLOAD = "#ad231c"
 
 
@@ -93,7 +94,8 @@ def _bars(groups: Sequence[GroupLoading], figure: Figure) -> None:
     axes.bar(places, [100 * (g.loading_p90 or 0) for g in groups], color=SYNTHETIC, label="P90")
     axes.bar(places, usual, color=REAL, label="P50")
     axes.axhline(100, color=OVERLOAD, ls="--", lw=1.2, label="Rating")
-    axes.set_xticks(places, [_name(g, 12) for g in groups], rotation=90 * (len(groups) > 8))
+    names = [_name(group, max(12, LETTERS_ACROSS // len(groups))) for group in groups]
+    axes.set_xticks(places, names, rotation=90 * (len(groups) > 8))
     axes.set(ylabel="Peak over rating (%)", xlim=(-0.7, len(groups) - 0.3))
     axes.grid(False, axis="x")
     figure.legend(loc="outside upper left", ncols=3)
