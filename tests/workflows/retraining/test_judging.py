@@ -132,6 +132,7 @@ def test_the_fleet_gates_see_meters_that_peak_together(tiny_days, tiny_model):
     together = replace(tiny_days, kw=np.sort(tiny_days.kw, axis=2))
     failed = failing(peak_gates(together, None, tiny_model, None, settings))
     assert failed == {"fleet_peak", "season_peak"}
+    assert "season_peak" in failing(peak_gates(together, None, tiny_model, None, GateSettings()))
 
 
 def test_meters_that_fall_silent_after_the_dates_that_were_kept_back_are_counted():
