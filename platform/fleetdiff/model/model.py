@@ -253,7 +253,8 @@ class Model:
         Returns
         -------
         list of str
-            A sentence for each warning, after the model's `cautions`.
+            A sentence for each warning, after the model's `cautions` and any note that its
+            training was too short.
         """
         self.pipeline.spec(sampler)
         return [*self.cautions, *self.pipeline.warnings(self.pipeline.fixed(conditions or {}))]
