@@ -62,11 +62,10 @@ def tiny_model_folder(tiny_model, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def narrow_presets():
-    """For tests of what surrounds a model, where `fit` and `train` take no width."""
+def narrow_quick_preset():
+    """For tests of what surrounds a model, since `fleetdiff.fit` takes no width."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("quick", "standard"):
-            patch.setitem(PRESETS, name, PRESETS[name] | {"width": 32, "depth": 1})
+        patch.setitem(PRESETS, "quick", PRESETS["quick"] | {"width": 32, "depth": 1})
         yield
 
 

@@ -33,7 +33,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 @pytest.fixture(scope="module")
-def model(narrow_presets):
+def model(narrow_quick_preset):
     return fleetdiff.fit(READINGS, WEATHER, ATTRIBUTES, holidays="GB", **BRIEFLY)
 
 

@@ -49,7 +49,7 @@ def decided(readings, **options):
 
 
 @pytest.fixture(scope="module")
-def model(narrow_presets):
+def model(narrow_quick_preset):
     return fleetdiff.fit(READINGS[IS_OLD], iterations=1, preset="quick")
 
 

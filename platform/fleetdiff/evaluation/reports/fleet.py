@@ -36,12 +36,11 @@ def ranking_lines(planning: Planning) -> Iterator[str]:
         yield f"{overloads}."
         for each in filter(lambda each: each.rating_kva, planning.loading[:MOST_LINES]):
             first = f", from {each.first_overload_year}" * bool(each.first_overload_year)
+            doubt = "; check its units" * bool(each.doubted_meters)
             yield (
                 f"  {quoted(each.group) if each.group else 'The fleet'}: P90 is "
                 f"{each.loading_p90:.0%} of {each.rating_kva:g} kVA; chance of overload "
-                f"{each.overload_chance:.0%}{first}"
-                + "; check its units"
-                * bool(each.doubted_meters)
+                f"{each.overload_chance:.0%}{first}{doubt}"
             )
 
 
